@@ -1,0 +1,41 @@
+# Gives one of our own targets its warnings and a precompiled header of the heaviest libraries.
+function(skopos_configure_target target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
+    -Woverloaded-virtual -Wold-style-cast -Wimplicit-fallthrough -Wformat=2
+    -Wno-missing-field-initializers  # Designated initialisers leave members at their defaults.
+    -fno-math-errno
+    $<$<BOOL:${SKOPOS_WARNINGS_AS_ERRORS}>:-Werror>)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory> <optional> <span>
+    <string> <variant> <vector> <Eigen/Core> <Eigen/Geometry> <fmt/format.h> ${ARGN})
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# Makes the calling folder the shared library skopos::NAME, from everything under its src/.
+# A folder sees the headers of only those folders that it links, which keeps the layers apart.
+function(skopos_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  set(target skopos_${name})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(${target} SHARED ${sources})
+  add_library(skopos::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name}
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE src)
+  target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  skopos_configure_target(${target})
+endfunction()
+
+# Lets a test or benchmark program use a folder's library and its private headers.
+function(skopos_link_internals target folder)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${folder}/src)
+  target_link_libraries(${target} PRIVATE skopos::${folder}
+                        $<TARGET_PROPERTY:skopos_${folder},LINK_LIBRARIES>)
+endfunction()

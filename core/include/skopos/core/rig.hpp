@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "skopos/core/commands.hpp"
+#include "skopos/core/devices.hpp"
+#include "skopos/core/samples.hpp"
+#include "skopos/core/time.hpp"
+#include "skopos/core/value.hpp"
+
+namespace skopos {
+
+// What really happened, in the types of estimates.hpp. Scores use it; no stage is given it.
+class Truth {
+ public:
+  virtual ~Truth() = default;
+
+  // The pose of each subject that is known at that time. A rig can answer for at least the second
+  // before its latest sample.
+  virtual std::vector<Value> At(Time time) const = 0;
+
+  // Every event so far, in order; absent if events are not known, as opposed to none happening.
+  virtual std::optional<std::vector<Value>> Events() const { return std::nullopt; }
+
+  // What holds for the whole run, such as a true calibration.
+  virtual std::vector<Value> Constants() const { return {}; }
+};
+
+// Sensors and actuators, whether simulated, recorded or live.
+class Rig {
+ public:
+  virtual ~Rig() = default;
+
+  virtual const Devices& devices() const = 0;
+
+  // The next sample in time order, or nothing at the end.
+  virtual std::optional<Sample> Next() = 0;
+
+  // A rig that cannot act, such as a recording, discards commands.
+  virtual void Send(const Command& /*command*/) {}
+
+  // Null if nothing is known.
+  virtual const Truth* truth() const { return nullptr; }
+
+  // The share of its samples that it has given so far, if it can tell.
+  virtual std::optional<double> progress() const { return std::nullopt; }
+
+  // Facts for the report, such as "calibration": where the calibration came from.
+  virtual std::map<std::string, std::string> notes() const { return {}; }
+};
+
+}  // namespace skopos

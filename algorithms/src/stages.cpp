@@ -1,0 +1,7 @@
+#include "skopos/algorithms/stages.hpp"
+
+namespace skopos::algorithms {
+
+void RegisterStages([[maybe_unused]] Registry& registry) {}
+
+}  // namespace skopos::algorithms

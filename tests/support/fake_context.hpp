@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "skopos/core/stage.hpp"
+
+namespace skopos::test {
+
+// Lets a test step stages by hand. What one publishes is there for the next, and for the test.
+class FakeContext : public Context {
+ public:
+  // Starts a step: nothing is fresh until it is published.
+  void BeginStep(Time time) {
+    now_ = time;
+    fresh_.clear();
+  }
+
+  // Every value of a type that was ever published, in order.
+  template <ValueType T>
+  std::vector<Stamped<T>> All() const {
+    std::vector<Stamped<T>> values;
+    for (const Value& value : all_) {
+      if (value.type() == T::kTypeName) values.emplace_back(value);
+    }
+    return values;
+  }
+
+  const std::vector<Command>& commands() const { return commands_; }
+  bool ended() const { return ended_; }
+
+  Time now() const override { return now_; }
+  void Send(const Command& command) override { commands_.push_back(command); }
+  void EndRun() override { ended_ = true; }
+  const std::string& name() const override { return name_; }
+
+  std::span<const Value> FreshValues(std::string_view type) const override {
+    const auto found = fresh_.find(type);
+    return found == fresh_.end() ? std::span<const Value>() : found->second;
+  }
+
+  const Value* LatestValue(std::string_view type, std::string_view subject) const override {
+    for (auto value = all_.rbegin(); value != all_.rend(); ++value) {
+      if (value->type() == type && (subject.empty() || value->subject() == subject)) return &*value;
+    }
+    return nullptr;
+  }
+
+  void PublishValue(Value value) override {
+    fresh_[value.type()].push_back(value);
+    all_.push_back(std::move(value));
+  }
+
+ private:
+  std::string name_ = "stage";
+  Time now_{};
+  std::map<std::string_view, std::vector<Value>> fresh_;
+  std::deque<Value> all_;
+  std::vector<Command> commands_;
+  bool ended_ = false;
+};
+
+}  // namespace skopos::test

@@ -95,9 +95,14 @@ int Knowledge::FindPart(std::string_view name) const {
   return part == parts.end() ? -1 : static_cast<int>(part - parts.begin());
 }
 
+void Knowledge::Adopt(const Givens& givens) {
+  if (givens.map) map = *givens.map;
+}
+
 void Knowledge::Declare(OptionSet& options) {
   options.AddNamed("parts", parts, "The rigid objects that the algorithms know of");
   options.Add("assembly", assembly, "How the parts are to be joined");
+  options.Add("map", map, "The floor plan that the robots are given");
   options.Check([this](const Setting& given) { CheckConnections(*this, given); });
 }
 

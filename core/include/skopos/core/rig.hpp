@@ -7,6 +7,7 @@
 
 #include "skopos/core/commands.hpp"
 #include "skopos/core/devices.hpp"
+#include "skopos/core/knowledge.hpp"
 #include "skopos/core/samples.hpp"
 #include "skopos/core/time.hpp"
 #include "skopos/core/value.hpp"
@@ -19,7 +20,7 @@ class Truth {
   virtual ~Truth() = default;
 
   // The pose of each subject that is known at that time. A rig can answer for at least the second
-  // before its latest sample.
+  // before its latest sample, within that sample's leg.
   virtual std::vector<Value> At(Time time) const = 0;
 
   // Every event so far, in order; absent if events are not known, as opposed to none happening.
@@ -35,6 +36,8 @@ class Rig {
   virtual ~Rig() = default;
 
   virtual const Devices& devices() const = 0;
+
+  virtual Givens givens() const { return {}; }
 
   // The next sample in time order, or nothing at the end.
   virtual std::optional<Sample> Next() = 0;

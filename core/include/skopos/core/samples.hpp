@@ -111,6 +111,7 @@ struct LegStart {
   static constexpr std::string_view kTypeName = "leg-start";
   std::string name;
   std::optional<WheelGeometry> wheels;  // Nominal, for this leg.
+  std::optional<double> square_side_m;  // If the recording says that the leg is round a square.
 };
 
 // One measurement by one device.

@@ -1,0 +1,2 @@
+skopos_add_library(recording
+  PUBLIC skopos::core)

@@ -4,6 +4,9 @@
 #include <vector>
 
 #include "folders/tum.hpp"
+#include "robot_logs/csv_log.hpp"
+#include "robot_logs/mrclam.hpp"
+#include "robot_logs/optiodom.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/recording/recording.hpp"
@@ -22,6 +25,9 @@ struct Kind {
 // The first that matches is used.
 constexpr Kind kKinds[] = {
     {"TUM RGB-D folder", &IsTumFolder, &OpenTumFolder},
+    {"MRCLAM folder", &IsMrclam, &OpenMrclam},
+    {"OptiOdom runs", &IsOptiOdom, &OpenOptiOdom},
+    {"robot log as CSV", &IsCsvLog, &OpenCsvLog},
 };
 
 const Kind& Detect(const fs::path& path) {

@@ -6,12 +6,15 @@
 
 #include "skopos/core/options.hpp"
 #include "skopos/core/rig.hpp"
+#include "skopos/recording/detail/csv_layout.hpp"
 
 namespace skopos::recording {
 
 // How to read a recording: a scenario's `recording` section.
 struct Options {
   std::optional<double> depth_units_per_metre;
+  std::optional<int> robot;  // Of an MRCLAM folder.
+  CsvLayout csv;
 
   // A camera_info file that beats the recording's own calibration. Not a key of the section.
   std::optional<std::filesystem::path> camera_calibration;

@@ -36,6 +36,7 @@ class TableReader {
   std::optional<double> NumberOrMissing(std::size_t column) const;  // NaN and blank are missing.
   Time Seconds(std::size_t column) const;
 
+  const std::filesystem::path& file() const { return file_; }
   int line() const { return line_; }
   [[noreturn]] void Fail(std::string_view problem) const;
 

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "skopos/core/mesh.hpp"
 
@@ -66,6 +67,37 @@ Mesh MakeCylinder(double diameter_m, double length_m, int segments) {
   }
   AddCap(mesh, radius_m, 0, -1, segments);
   AddCap(mesh, radius_m, length_m, 1, segments);
+  return mesh;
+}
+
+Mesh MakeSocket(const Eigen::Vector3d& size_m, double hole_diameter_m, double hole_depth_m) {
+  constexpr int kSegments = 32;  // A multiple of 8, so that steps fall on the block's corners.
+  const Eigen::Vector3d up = Eigen::Vector3d::UnitZ();
+  const Eigen::Vector3d top = up * size_m.z() / 2;
+  Mesh mesh = MakeBox(size_m);
+  mesh.triangles.resize(mesh.triangles.size() - 2);  // The top face comes last.
+
+  std::uint32_t first = 0;
+  for (int step = 0; step <= kSegments; ++step) {
+    const Eigen::Vector3d out = OnUnitCircle(step, kSegments);
+    const Eigen::Vector3d rim = top + out * hole_diameter_m / 2;
+    const Eigen::Vector3d edge = top + out.cwiseProduct(size_m) / (2 * out.cwiseAbs().maxCoeff());
+    const auto add = [&](const Eigen::Vector3d& at, const Eigen::Vector3d& normal) {
+      return AddVertex(mesh, at, normal, 0.5 + at.x() / size_m.x(), 0.5 - at.y() / size_m.y());
+    };
+    const std::uint32_t before =
+        std::exchange(first, static_cast<std::uint32_t>(mesh.vertices.size()));
+    add(edge, up);
+    add(rim, up);
+    add(rim, -out);
+    add(rim - up * hole_depth_m, -out);
+    if (step == 0) continue;
+    for (const std::uint32_t strip : {0U, 2U}) {  // The top face, then the hole's wall.
+      mesh.triangles.push_back({before + strip, first + strip, first + strip + 1});
+      mesh.triangles.push_back({before + strip, first + strip + 1, before + strip + 1});
+    }
+  }
+  AddCap(mesh, hole_diameter_m / 2, top.z() - hole_depth_m, 1, kSegments);
   return mesh;
 }
 

@@ -43,6 +43,9 @@ Mesh MakeCylinder(double diameter_m, double length_m, int segments = 32);
 // A sphere about its centre.
 Mesh MakeSphere(double diameter_m, int segments = 24);
 
+// A box about its centre, with a round blind hole in the middle of its top (+z) face.
+Mesh MakeSocket(const Eigen::Vector3d& size_m, double hole_diameter_m, double hole_depth_m);
+
 // Reads OBJ, STL, PLY, glTF, COLLADA and whatever else Assimp does, keeping the file's origin, axes
 // and textures. Throws InputError if it is broken, or over 1 GB or 5 million triangles.
 Mesh LoadMesh(const std::filesystem::path& file, double metres_per_unit);

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "skopos/core/commands.hpp"
@@ -13,6 +14,14 @@
 #include "skopos/core/value.hpp"
 
 namespace skopos {
+
+// What a flawless camera would see, on the pixels of the colour image.
+struct Labels {
+  Intrinsics intrinsics;  // The true ones, which a calibration only comes near.
+  DepthImage depth;
+  Image<std::uint16_t> parts;  // 0 where no part shows, or else 1 + an index into `part_names`.
+  std::vector<std::string> part_names;
+};
 
 // What really happened, in the types of estimates.hpp. Scores use it; no stage is given it.
 class Truth {
@@ -28,6 +37,11 @@ class Truth {
 
   // What holds for the whole run, such as a true calibration.
   virtual std::vector<Value> Constants() const { return {}; }
+
+  // Drawn on request, for the times that At can answer for. Absent if the rig cannot draw them.
+  virtual std::optional<Labels> Label(std::string_view /*camera*/, Time /*time*/) const {
+    return std::nullopt;
+  }
 };
 
 // Sensors and actuators, whether simulated, recorded or live.

@@ -9,7 +9,7 @@
 
 namespace skopos {
 
-// A solid as a scenario states it: exactly one of cylinder, box, sphere and file.
+// A solid as a scenario states it: exactly one of cylinder, box, sphere, socket and file.
 struct Shape {
   struct Cylinder {
     double diameter_m = 0;
@@ -17,9 +17,17 @@ struct Shape {
     void Declare(OptionSet& options);
   };
 
+  struct Socket {
+    Eigen::Vector3d size_m = Eigen::Vector3d::Zero();
+    double hole_diameter_m = 0;
+    double hole_depth_m = 0;
+    void Declare(OptionSet& options);
+  };
+
   std::optional<Cylinder> cylinder;
   std::optional<Eigen::Vector3d> box_m;
   std::optional<double> sphere_diameter_m;
+  std::optional<Socket> socket;
   std::optional<std::filesystem::path> file;
   double metres_per_unit = 1;  // Of the file.
 

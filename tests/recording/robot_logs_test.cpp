@@ -226,10 +226,11 @@ TEST_F(CsvLogTest, UnwrapsCountersBothWaysAndSaysWhenItShouldHave) {
 }
 
 TEST_F(CsvLogTest, ReadsASpreadsheetsExportWithItsOwnNamesAndUnits) {
-  const Played log(Write("\xEF\xBB\xBFMy run\r\n\r\nStamp;PX;PY;Yaw\r\n1700000000000;0;0;0\r\n"
-                         "1700000000500;12,5;0;90\r\n"),
-                   "csv: {time: stamp, time_unit: ms, x: px, y: 3, heading: Yaw, length_unit: cm, "
-                   "angle_unit: deg}");
+  const Played log(
+      Write("\xEF\xBB\xBFMy run\r\n\r\nStamp;PX;PY;Yaw\r\nms;cm;cm;deg\r\n1700000000000;0;0;0\r\n"
+            "1700000000500;12,5;0;90\r\n"),
+      "csv: {time: stamp, time_unit: ms, x: px, y: 3, heading: Yaw, length_unit: cm, "
+      "angle_unit: deg}");
   const Odometry last = log.All<Odometry>().back();
   EXPECT_EQ(log.samples.back().time, std::chrono::milliseconds(1'700'000'000'500));
   EXPECT_THAT(last.start_from_base, PoseNear(MakePlanarPose(0.125, 0, pi / 2), 1e-12, 1e-7));
@@ -255,6 +256,8 @@ TEST_F(CsvLogTest, NamesWhatItLacks) {
   EXPECT_THAT(RefusalOf(file), HasSubstr("recording.csv.wheel_separation"));
   EXPECT_THAT(RefusalOf(file, Layout("left: lefft")), HasSubstr("did you mean 'left'"));
   EXPECT_THAT(RefusalOf(file, Layout("left: 9")), HasSubstr("no column '9'"));
+  EXPECT_THAT(Played(Write("time,x,y,heading,right\n0,0,0,0,0\n")).warnings,
+              ElementsAre(HasSubstr("no column is headed 'left'")));
   EXPECT_THAT(RefusalOf(Write("0,0,0\n")), HasSubstr("recording.csv.time"));
   EXPECT_THAT(RefusalOf(Write("time,left,right\nnan,0,0\n"), Layout()), HasSubstr("no row with"));
   EXPECT_THAT(RefusalOf(Write("time,left,right\n1e18,0,0\n"), Layout()), HasSubstr("time_unit"));

@@ -115,10 +115,13 @@ bool TableReader::ReadRow() {
 }
 
 std::optional<std::size_t> TableReader::FindColumn(std::string_view name) const {
-  if (headers_.empty()) return std::nullopt;
-  const auto column = std::ranges::find(headers_.back(), ToLower(name));
-  if (column == headers_.back().end()) return std::nullopt;
-  return column - headers_.back().begin();
+  // A row of units may stand under the names; a title is narrower than they are.
+  for (auto row = headers_.rbegin(); row != headers_.rend(); ++row) {
+    if (row->size() < headers_.back().size()) break;
+    const auto column = std::ranges::find(*row, ToLower(name));
+    if (column != row->end()) return column - row->begin();
+  }
+  return std::nullopt;
 }
 
 void TableReader::ExpectColumns(std::size_t count, std::string_view layout) const {

@@ -62,6 +62,10 @@ std::vector<std::size_t> FindGroup(
   }
   if (missing.empty()) return columns;
   if (is_stated) FailForKey(table, fmt::format("no column is headed '{}'", missing), missing);
+  if (!columns.empty()) {
+    Warn(fmt::format("{}: column {} is not used, as no column is headed '{}'",
+                     table.file().string(), columns.front() + 1, missing));
+  }
   return {};
 }
 

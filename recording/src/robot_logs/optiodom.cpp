@@ -91,6 +91,10 @@ class Metadata {
 
   double Positive(std::string_view key, double max, std::size_t index = 0) const {
     std::string text = Text(key, index);
+    if (text.empty()) {
+      throw InputError(fmt::format("{} has no row '{}' with {}", file_.string(), key,
+                                   index == 0 ? "a value" : "two values"));
+    }
     std::ranges::replace(text, ',', '.');
     const std::optional<double> number = detail::ParseNumber(text);
     if (number && *number > 0 && *number <= max) return *number;

@@ -1,7 +1,9 @@
 #include "skopos/algorithms/stages.hpp"
 
+#include "markers/stages.hpp"
+
 namespace skopos::algorithms {
 
-void RegisterStages([[maybe_unused]] Registry& registry) {}
+void RegisterStages(Registry& registry) { RegisterMarkerStages(registry); }
 
 }  // namespace skopos::algorithms

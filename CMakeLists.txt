@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(skopos VERSION 0.1.0 LANGUAGES C CXX
+
+file(STRINGS core/include/skopos/core/version.hpp version REGEX "define SKOPOS_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(skopos VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "A testbed for RGB-D perception and wheeled-robot localisation")
 
 option(SKOPOS_BUILD_TESTS "Build the tests" OFF)
@@ -20,10 +23,15 @@ find_package(PkgConfig REQUIRED)
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 
 foreach(folder core sim recording algorithms runner cli)
+  if(folder MATCHES "runner|cli" AND NOT TARGET skopos_sim)
+    continue()
+  endif()
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()
 endforeach()
+
+include(Install)
 
 if(SKOPOS_BUILD_TESTS)
   enable_testing()

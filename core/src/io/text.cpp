@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -118,6 +119,15 @@ std::string Quote(std::string_view text) {
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(shown, [](unsigned char code) { return code < ' ' || code == 127; }, '?');
   return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+}
+
+std::string ShellQuote(std::string_view word) {
+  const auto is_plain = [](unsigned char code) {
+    return (code < 0x80 && std::isalnum(code) != 0) ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(code)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
+  return fmt::format("'{}'", Join(Split(word, '\''), R"('\'')"));
 }
 
 }  // namespace skopos::detail

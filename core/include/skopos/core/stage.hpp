@@ -60,7 +60,7 @@ class Context {
 
   virtual void Send(const Command& command) = 0;
 
-  // Ends the run after this step, as when a route has been driven.
+  // Ends the run after this step, as when a route has been driven. A recording plays on.
   virtual void EndRun() = 0;
 
   // The stage's name in the pipeline, and the untyped forms of the functions above.

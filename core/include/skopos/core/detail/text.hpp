@@ -30,4 +30,7 @@ std::string Suggest(std::string_view word, const std::vector<std::string>& known
 // Text from a file, made fit for a message: in quotes, shortened, and with no control codes.
 std::string Quote(std::string_view text);
 
+// A word that a POSIX shell reads back as exactly this text.
+std::string ShellQuote(std::string_view word);
+
 }  // namespace skopos::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "command.hpp"
+
+// Each is in the file of its name, and has a row in main.cpp.
+namespace skopos::cli {
+
+std::unique_ptr<Command> MakeRun();
+std::unique_ptr<Command> MakeList();
+std::unique_ptr<Command> MakeDescribe();
+
+}  // namespace skopos::cli

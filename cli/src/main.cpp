@@ -1,0 +1,29 @@
+#include <csignal>
+
+#include "command_line.hpp"
+#include "commands.hpp"
+#include "skopos/core/error.hpp"
+#include "terminal.hpp"
+
+int main(int argc, char** argv) {
+  using namespace skopos::cli;
+  const std::vector<CommandEntry> commands = {
+      {"run", "Run a scenario in the simulator or on a recording", &MakeRun},
+      {"list", "Show the shipped scenarios and the stages", &MakeList},
+      {"describe", "Show a scenario, a stage's options, a scenario's keys, or the metrics",
+       &MakeDescribe},
+  };
+
+  // A reader that has gone, or a full disk, is then an error that leaves a valid folder.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return Dispatch(commands, {argv + 1, argv + argc});
+  } catch (const skopos::InputError& error) {
+    PrintError(error.what());
+    return kBadInput;
+  } catch (const std::exception& error) {
+    PrintError(error.what());
+    return kFault;
+  }
+}

@@ -1,0 +1,84 @@
+#include <fmt/format.h>
+
+#include "commands.hpp"
+#include "interrupt.hpp"
+#include "scenario_flags.hpp"
+#include "skopos/core/error.hpp"
+#include "skopos/runner/detail/session.hpp"
+#include "terminal.hpp"
+
+namespace skopos::cli {
+namespace {
+
+constexpr int kMaxThreads = 1024;
+
+class RunCommand : public Command {
+ public:
+  void Declare(Arguments& arguments) override {
+    arguments.Add("SCENARIO", "", scenario_, "A file, or the name of a shipped scenario");
+    flags_.Declare(arguments);
+    arguments.Add("--out", "DIR", options_.out,
+                  "A new or empty folder, or an earlier run's (default: runs/SCENARIO-N)");
+    arguments.Add("--threads", "N", threads_,
+                  "The estimates do not depend on it (default: every core)");
+    arguments.AddFlag("--profile", options_.profile,
+                      "Print time and memory per stage, and write trace.json for Perfetto");
+    arguments.AddFlag("--no-report", no_report_, "Write no report.html");
+  }
+
+  int Run() override {
+    if (threads_ && (*threads_ < 1 || *threads_ > kMaxThreads)) {
+      throw InputError(fmt::format("--threads: {} is out of range: it must be from 1 to {}",
+                                   *threads_, kMaxThreads));
+    }
+    options_.threads = threads_.value_or(0);
+    options_.report = !no_report_;
+    options_.command = CommandLine();
+    options_.on_event = [this](const Stamped<Event>& event) { Announce(event); };
+    options_.on_warning = [this](std::string_view warning) {
+      progress_.Clear();
+      PrintError(fmt::format("warning: {}", warning));
+    };
+
+    runner::Scenario scenario = runner::LoadScenario(flags_.Request(scenario_));
+    std::unique_ptr<Rig> rig = runner::OpenRig(scenario);
+    CatchInterrupts();
+    runner::Session session(std::move(scenario), std::move(rig), options_);
+    session_ = &session;
+    while (Interruption() == 0 && session.Step()) {
+      if (progress_.IsDue())
+        progress_.Show(session.progress(), fmt::format("{:.1f} s", ToSeconds(session.elapsed())));
+    }
+    progress_.Clear();
+    const runner::RunRecord record = session.Finish();
+
+    const int status = PrintResult(record, options_.profile);
+    if (options_.profile)
+      Print(fmt::format("Trace: {}\n", (session.folder() / "trace.json").string()));
+    Print(fmt::format("Report: {}\n",
+                      (session.folder() / (no_report_ ? "metrics.json" : "report.html")).string()));
+    return record.ending == runner::RunRecord::Ending::kInterrupted ? 128 + Interruption() : status;
+  }
+
+ private:
+  void Announce(const Stamped<Event>& event) {
+    if (event->message.empty()) return;
+    progress_.Clear();
+    Print(
+        fmt::format("{:7.2f} s  {}\n", ToSeconds(session_->elapsed()), Printable(event->message)));
+  }
+
+  std::string scenario_;
+  ScenarioFlags flags_;
+  std::optional<int> threads_;
+  bool no_report_ = false;
+  runner::SessionOptions options_;
+  ProgressBar progress_;
+  const runner::Session* session_ = nullptr;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeRun() { return std::make_unique<RunCommand>(); }
+
+}  // namespace skopos::cli

@@ -1,0 +1,26 @@
+#include "scenario_flags.hpp"
+
+namespace skopos::cli {
+
+void ScenarioFlags::Declare(Arguments& arguments) {
+  arguments.Add("--replay", "PATH", request_.replay, "Run on this recording; its kind is detected");
+  arguments.Add("--seed", "N", request_.seed, "Decides everything that is random");
+  arguments.Add("--set", "KEY=VALUE", request_.sets,
+                "Beats the file: a dotted key or STAGE.OPTION, and a YAML value");
+  arguments.Add("--duration", "S", request_.duration_s,
+                "End this many seconds after the first sample");
+  arguments.Add("--plugin", "LIB", request_.plugins,
+                "Load the stages of a shared library or Python file");
+  arguments.AddFlag(
+      "--realtime", "1", realtime_,
+      "Drop frames as a live camera would; --realtime=3 for a computer 3 times slower");
+}
+
+runner::ScenarioRequest ScenarioFlags::Request(const std::string& scenario) const {
+  runner::ScenarioRequest request = request_;
+  request.scenario = scenario;
+  if (realtime_) request.realtime = ParseFlagNumber("--realtime", *realtime_);
+  return request;
+}
+
+}  // namespace skopos::cli

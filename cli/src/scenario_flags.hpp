@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "command.hpp"
+#include "skopos/runner/detail/scenario.hpp"
+
+namespace skopos::cli {
+
+// The flags that change a scenario, for every command that runs one.
+class ScenarioFlags {
+ public:
+  void Declare(Arguments& arguments);
+  runner::ScenarioRequest Request(const std::string& scenario) const;
+
+ private:
+  runner::ScenarioRequest request_;
+  std::optional<std::string> realtime_;
+};
+
+}  // namespace skopos::cli

@@ -1,0 +1,138 @@
+#include "folder/result_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "skopos/core/detail/table_reader.hpp"
+#include "skopos/core/detail/text.hpp"
+#include "skopos/core/detail/trajectory.hpp"
+#include "skopos/core/estimates.hpp"
+
+namespace skopos::runner {
+namespace {
+
+constexpr std::string_view kEventsHeader = "time,kind,subject\n";
+constexpr std::string_view kNumbersHeader = "time,name,value\n";
+
+template <class Named>
+std::vector<std::string> NamesOf(const std::vector<Named>& all) {
+  std::vector<std::string> names;
+  names.reserve(all.size());
+  for (const Named& one : all) names.push_back(one.name);
+  return names;
+}
+
+[[noreturn]] void Refuse(const Value& value, std::string_view problem) {
+  throw std::runtime_error(fmt::format("the stage '{}' published a {} for {} {}", value.source(),
+                                       value.type(), detail::Quote(value.subject()), problem));
+}
+
+std::string FormatCovarianceLine(Time time, const Matrix6d& covariance) {
+  std::string line = detail::FormatTime(time);
+  for (int row = 0; row < 6; ++row) {
+    for (int column = row; column < 6; ++column) {
+      fmt::format_to(std::back_inserter(line), " {:.9g}", covariance(row, column));
+    }
+  }
+  return line + '\n';
+}
+
+}  // namespace
+
+Subjects SubjectsOf(const Knowledge& knowledge, const Devices& devices) {
+  return {NamesOf(knowledge.parts), NamesOf(devices.cameras), NamesOf(devices.bases)};
+}
+
+ResultWriter::ResultWriter(std::filesystem::path folder, Subjects subjects)
+    : folder_(std::move(folder)), subjects_(std::move(subjects)) {}
+
+const std::vector<std::string>* ResultWriter::SubjectsFor(std::string_view type) const {
+  if (type == PartPose::kTypeName) return &subjects_.parts;
+  if (type == CameraPose::kTypeName) return &subjects_.cameras;
+  return type == RobotPose::kTypeName ? &subjects_.robots : nullptr;
+}
+
+std::vector<std::string> ResultWriter::PoseFiles(std::string_view type,
+                                                 const std::string& subject) const {
+  const std::vector<std::string>& names = *SubjectsFor(type);
+  const bool is_part = type == PartPose::kTypeName;
+  // Where there is only one that it could be about, the subject may be left out.
+  const auto name =
+      subject.empty() && names.size() == 1 ? names.begin() : std::ranges::find(names, subject);
+  if (name == names.end()) return {};
+  if (is_part) return {"parts/" + *name};
+
+  const std::string kind = type == CameraPose::kTypeName ? "camera" : "robot";
+  std::vector<std::string> files;
+  if (name == names.begin()) files.push_back(kind);
+  if (names.size() > 1 && detail::IsName(*name))
+    files.push_back(fmt::format("{}s/{}", kind, *name));
+  return files;
+}
+
+void ResultWriter::Expect(std::string_view type) {
+  if (type == Event::kTypeName) File("events.csv", kEventsHeader);
+  if (SubjectsFor(type) == nullptr) return;
+  for (const std::string& subject : *SubjectsFor(type)) {
+    for (const std::string& file : PoseFiles(type, subject)) File(file + ".txt");
+  }
+}
+
+bool ResultWriter::Knows(const Value& value) const {
+  return SubjectsFor(value.type()) == nullptr || !PoseFiles(value.type(), value.subject()).empty();
+}
+
+void ResultWriter::Write(const Value& value) {
+  if (const auto* part = value.As<PartPose>()) {
+    WritePose(value, part->camera_from_part, part->covariance);
+  } else if (const auto* camera = value.As<CameraPose>()) {
+    WritePose(value, camera->world_from_camera, camera->covariance);
+  } else if (const auto* robot = value.As<RobotPose>()) {
+    WritePose(value, robot->world_from_robot, robot->covariance);
+  } else if (const auto* event = value.As<Event>()) {
+    File("events.csv", kEventsHeader)
+        .Write(fmt::format("{},{},{}\n", detail::FormatTime(value.time()),
+                           detail::CsvText(event->kind), detail::CsvText(value.subject())));
+  } else if (const auto* number = value.As<Number>()) {
+    if (value.subject().empty()) Refuse(value, "as its name; give it one as the subject");
+    if (!std::isfinite(number->value)) Refuse(value, "that is not finite");
+    File("numbers.csv", kNumbersHeader)
+        .Write(fmt::format("{},{},{}\n", detail::FormatTime(value.time()),
+                           detail::CsvText(value.source() + "." + value.subject()), number->value));
+  }
+}
+
+void ResultWriter::WritePose(const Value& value, const Pose& pose,
+                             const std::optional<Matrix6d>& covariance) {
+  const std::vector<std::string> files = PoseFiles(value.type(), value.subject());
+  if (files.empty()) {
+    Refuse(value, fmt::format("as its subject, which is unknown; {}",
+                              detail::Suggest(value.subject(), *SubjectsFor(value.type()))));
+  }
+  if (!pose.matrix().allFinite() || (covariance && !covariance->allFinite())) {
+    Refuse(value, "that is not finite; while a pose is not known, publish none");
+  }
+  if (!pose.linear().isUnitary(1e-2) || pose.linear().determinant() < 0) {
+    Refuse(value, "whose upper left 3x3 block is no rotation");
+  }
+  for (const std::string& file : files) {
+    File(file + ".txt").Write(detail::FormatTumLine(value.time(), pose));
+    if (covariance) File(file + ".cov").Write(FormatCovarianceLine(value.time(), *covariance));
+  }
+}
+
+detail::OutputFile& ResultWriter::File(const std::string& name, std::string_view header) {
+  if (const auto open = files_.find(name); open != files_.end()) return open->second;
+  detail::OutputFile& file = files_.try_emplace(name, folder_ / name).first->second;
+  file.Write(header);
+  return file;
+}
+
+void ResultWriter::Close() {
+  for (auto& [name, file] : files_) file.Close();
+}
+
+}  // namespace skopos::runner

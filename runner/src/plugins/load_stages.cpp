@@ -1,0 +1,66 @@
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <set>
+
+#include "skopos/algorithms/stages.hpp"
+#include "skopos/core/error.hpp"
+#include "skopos/core/version.hpp"
+#include "skopos/runner/detail/scenario.hpp"
+
+namespace skopos::runner {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string_view MajorMinor(std::string_view version) {
+  return version.substr(0, version.rfind('.'));
+}
+
+[[noreturn]] void RefuseVersion(const fs::path& file, std::string_view built_against) {
+  throw InputError(
+      fmt::format("the plugin {} was built against {}, and this is Skopos {}; build it again",
+                  file.string(), built_against, SKOPOS_VERSION));
+}
+
+// The library stays loaded for good: values and stages point into it.
+void LoadLibrary(const fs::path& file, Registry& registry) {
+  void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) {
+    const std::string cause = dlerror();
+    const bool lacks_ours = cause.starts_with("libskopos_") ||
+                            cause.find("symbol: _ZN6skopos") != std::string::npos ||
+                            cause.find("symbol: _ZNK6skopos") != std::string::npos;
+    if (lacks_ours) RefuseVersion(file, fmt::format("another version ({})", cause));
+    throw InputError(fmt::format("cannot load the plugin {}", cause));
+  }
+  const auto version = reinterpret_cast<const char* (*)()>(dlsym(library, "skopos_plugin_version"));
+  const auto add_stages = reinterpret_cast<void (*)(Registry&)>(dlsym(library, "skopos_register"));
+  if (version == nullptr || add_stages == nullptr) {
+    throw InputError(fmt::format(
+        "{} is a library, but no plugin: it has no SKOPOS_PLUGIN(registry)", file.string()));
+  }
+  if (MajorMinor(version()) != MajorMinor(SKOPOS_VERSION)) {
+    RefuseVersion(file, fmt::format("Skopos {}", version()));
+  }
+  add_stages(registry);
+}
+
+}  // namespace
+
+Registry LoadStages(const std::vector<fs::path>& plugins) {
+  Registry registry;
+  algorithms::RegisterStages(registry);
+  std::set<fs::path> loaded;  // A scenario and a flag may name the same one.
+  for (const fs::path& plugin : plugins) {
+    if (!fs::is_regular_file(plugin)) {
+      throw InputError(fmt::format("there is no plugin {}{}", plugin.string(),
+                                   plugin.extension() == ".so" ? "; has it been built?" : ""));
+    }
+    if (!loaded.insert(fs::canonical(plugin)).second) continue;
+    LoadLibrary(fs::absolute(plugin), registry);
+  }
+  return registry;
+}
+
+}  // namespace skopos::runner

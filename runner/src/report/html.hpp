@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "skopos/core/image.hpp"
+#include "skopos/runner/detail/summary.hpp"
+
+// The pieces of a self-contained page. Text parameters are escaped; those named `html` are not.
+namespace skopos::runner::html {
+
+std::string Escape(std::string_view text);
+std::string Colour(Rgb colour);
+
+// The page has no script, and its policy forbids any, as well as loading anything from outside.
+std::string Page(std::string_view title, std::string_view body_html);
+
+// Nothing if there is no content.
+std::string Section(std::string_view heading, std::string_view content_html);
+std::string Folded(std::string_view summary, std::string_view content_html);
+
+// A cell that says "met", "missed" or "not judged" is coloured.
+std::string Render(const Table& table);
+
+std::string Picture(const ColourImage& image, std::string_view description);
+
+}  // namespace skopos::runner::html

@@ -1,0 +1,172 @@
+#include "skopos/runner/detail/scenario.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "scenario/document.hpp"
+#include "skopos/core/detail/text.hpp"
+#include "skopos/core/error.hpp"
+#include "skopos/runner/detail/metric_names.hpp"
+#include "skopos/runner/detail/shipped.hpp"
+
+namespace skopos::runner {
+namespace {
+
+constexpr double kMaxDurationS = 1e7;
+constexpr std::size_t kMaxStages = 200;
+
+void ApplyFlags(const ScenarioRequest& request, Setting& document) {
+  std::vector<std::string> sections;
+  for (const OptionInfo& option : DescribeOptions(Scenario())) sections.push_back(option.name);
+  for (const std::string& assignment : request.sets) ApplyOverride(assignment, sections, document);
+
+  const auto from_flag = [](std::string_view flag, const Setting& value) {
+    return value.PlacedAt(Setting::Parse("", fmt::format("--{}", flag)));
+  };
+  const auto set = [&](std::string_view key, const Setting& value) {
+    document.Set(key, from_flag(key, value));
+  };
+  if (request.seed) set("seed", Setting::Integer(*request.seed));
+  if (request.duration_s) set("duration", Setting::Number(*request.duration_s));
+  if (request.realtime) set("realtime", Setting::Number(*request.realtime));
+  if (request.replay) {
+    set("replay", Setting::Text(*request.replay));
+    // The length of a simulated scene says nothing about a recording's.
+    const bool is_set = std::ranges::any_of(request.sets, [](const std::string& assignment) {
+      return assignment.starts_with("duration=");
+    });
+    if (!request.duration_s && !is_set) document.Erase("duration");
+  }
+  for (const std::filesystem::path& plugin : request.plugins) {
+    if (document.Find("plugins") == nullptr) document.Set("plugins", Setting::List());
+    document.Find("plugins")->Append(from_flag("plugin", Setting::Text(plugin)));
+  }
+}
+
+StageUse ReadStage(const Setting& entry, const Registry& registry) {
+  const std::string name = StageName(entry);
+  const bool is_bare = entry.kind() == Setting::Kind::kScalar;
+  if (!is_bare && entry.Find("use") == nullptr) entry.Fail("the key 'use' is missing");
+  const Setting& use = entry.Near("use");
+  const StageType* type = registry.Find(use.AsText());
+  if (type == nullptr) {
+    std::vector<std::string> known;
+    for (const StageType& candidate : registry.types()) known.push_back(candidate.name);
+    use.Fail(fmt::format("there is no stage {}; {}", detail::Quote(use.AsText()),
+                         detail::Suggest(use.AsText(), known)));
+  }
+  detail::CheckName(name, entry.Near("name"));
+
+  Setting options = is_bare ? Setting::Map().PlacedAt(entry) : entry;
+  options.Erase("use");
+  options.Erase("name");
+  auto recipe = std::make_shared<const StageRecipe>(type->prepare());
+  recipe->options.Read(options);
+  return {name, *type, std::move(recipe), entry};
+}
+
+void ReadPipeline(const Setting& given, Scenario& scenario) {
+  if (given.AsList().size() > kMaxStages)
+    given.Fail(fmt::format("the limit is {} stages", kMaxStages));
+  const Registry registry = LoadStages(scenario.plugins);
+  for (const Setting& entry : given.AsList()) {
+    StageUse stage = ReadStage(entry, registry);
+    if (std::ranges::count(scenario.pipeline, stage.name, &StageUse::name) > 0) {
+      entry.Fail(fmt::format("two stages are called '{}'; give one a 'name:'", stage.name));
+    }
+    scenario.pipeline.push_back(std::move(stage));
+  }
+}
+
+void ReadExpectations(const Setting& given, Scenario& scenario) {
+  for (const std::string& metric : given.AsMap().keys()) {
+    const std::string problem = CheckMetricName(metric, scenario);
+    if (!problem.empty()) given.Near(metric).Fail(problem);
+    scenario.expectations.push_back({.metric = metric});
+    ReadOptions(given.Near(metric), scenario.expectations.back());
+  }
+}
+
+Setting WriteStage(const StageUse& stage) {
+  Setting entry = Setting::Map();
+  entry.Set("use", Setting::Text(stage.type.name));
+  if (stage.name != stage.type.name) entry.Set("name", Setting::Text(stage.name));
+  const Setting options = stage.recipe->options.Write();
+  for (const std::string& key : options.keys()) entry.Set(key, options.Near(key));
+  return entry;
+}
+
+}  // namespace
+
+void CalibrationFiles::Declare(OptionSet& options) {
+  options.Add("camera", camera, "Intrinsics, as a ROS camera_info YAML file");
+  options.Add("wheels", wheels, "The calibration.yaml that a calibration run wrote");
+}
+
+void ScoringOptions::Declare(OptionSet& options) {
+  options
+      .Add("event_tolerance", event_tolerance_s,
+           "An event this near its true time is on time; an earlier one is false")
+      .Unit("s")
+      .Positive(3600);
+}
+
+void Scenario::Declare(OptionSet& options) {
+  options.Add("version", version, "Of the scenario format").Range(1, kScenarioVersion);
+  options.Add("description", description, "One line, for `skopos list` and the report");
+  options.Add("seed", seed, "Decides everything that is random").AtLeast(0);
+  options.Add("duration", duration_s, "Ends the run this long after its first sample")
+      .Unit("s")
+      .Positive(kMaxDurationS);
+  options.Add("replay", replay, "A recording to run on, instead of the simulator");
+  options
+      .Add("realtime", realtime,
+           "Drops frames as a live camera would on a computer this many times slower")
+      .Positive(1e4);
+  knowledge.Declare(options);
+  scene.Declare(options);
+  options.Add("recording", recording, "How to read a recording");
+  options.Add("calibration", calibration,
+              "Files that beat what a device or recording says of itself");
+  options.Add("plugins", plugins, "Shared libraries and Python files with further stages");
+  options.Add("pipeline", pipeline_setting_,
+              "The stages in order, each `use: STAGE`, its options and perhaps a `name`");
+  options.Add("scoring", scoring, "How estimates are compared with the truth");
+  options.Add("expect", expect_setting_, "Limits on metrics, each `METRIC: {min: A, max: B}`");
+}
+
+std::string Scenario::ToYaml() const {
+  Setting document = WriteOptions(*this);
+  Setting stages = Setting::List();
+  for (const StageUse& stage : pipeline) stages.Append(WriteStage(stage));
+  document.Set("pipeline", std::move(stages));
+  return document.ToYaml();
+}
+
+Scenario LoadScenario(const ScenarioRequest& request) {
+  const std::filesystem::path file = FindScenario(request.scenario);
+  Setting document = LoadDocument(file);
+  ApplyFlags(request, document);
+
+  Scenario scenario;
+  const Setting* seed = document.Find("seed");
+  const Random random(seed != nullptr ? seed->AsInteger() : scenario.seed, "scenario");
+  for (const std::string_view section : {"world", "rig", "faults"}) {
+    if (Setting* setting = document.Find(section)) DrawRanges(random.Stream(section), *setting);
+  }
+  ReadOptions(document, scenario);
+  scenario.name = file.stem();
+  scenario.recording.camera_calibration = scenario.calibration.camera;
+  if (const Setting* pipeline = document.Find("pipeline")) ReadPipeline(*pipeline, scenario);
+  if (const Setting* expect = document.Find("expect")) ReadExpectations(*expect, scenario);
+  return scenario;
+}
+
+std::string ReadDescription(const std::filesystem::path& scenario_file) {
+  const Setting document = LoadDocument(scenario_file);
+  const Setting* description = document.Find("description");
+  return description != nullptr ? description->AsText() : "";
+}
+
+}  // namespace skopos::runner

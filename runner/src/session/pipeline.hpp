@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "session/profiler.hpp"
+#include "skopos/core/stage.hpp"
+#include "skopos/runner/detail/scenario.hpp"
+
+namespace skopos::runner {
+
+// The stages of a run, and the wiring that carries values from the rig and between them.
+class Pipeline {
+ public:
+  // What the stages did in one step.
+  struct Outcome {
+    std::vector<Value> published;
+    std::vector<Command> commands;
+    bool ends_run = false;
+  };
+
+  // Throws InputError for an input that nothing provides, or a stage that refuses its setup.
+  Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Profiler& profiler);
+  Pipeline(const Pipeline&) = delete;
+  Pipeline& operator=(const Pipeline&) = delete;
+  ~Pipeline();
+
+  // Takes a frame or a sample. The outcome is valid until the next call.
+  const Outcome& Step(const Value& input);
+  const Outcome& Finish();
+
+ private:
+  class Slot;
+
+  // The values of one type from one provider.
+  struct Channel {
+    std::vector<Value> fresh;
+    std::map<std::string, Value, std::less<>> by_subject;
+    const Value* last = nullptr;
+  };
+  using Channels = std::map<std::string, Channel, std::less<>>;  // By type.
+
+  void Connect(const std::vector<StageUse>& stages, int taker);
+  void Deliver(const Value& value, Channel& channel);
+  void BeginStep();
+
+  Channels from_rig_;
+  Channels common_;  // Events, numbers and drawings: every stage provides them.
+  std::vector<std::unique_ptr<Slot>> slots_;
+  std::vector<Channel*> touched_;
+  Profiler& profiler_;
+  Time now_{};
+  Outcome outcome_;
+};
+
+}  // namespace skopos::runner

@@ -30,3 +30,10 @@ foreach(folder core sim recording algorithms runner)
     skopos_link_internals(${folder}_tests ${folder})
   endif()
 endforeach()
+
+# These run the built program, as a user does.
+if(TARGET skopos_program)
+  skopos_add_tests(cli)
+  skopos_link_internals(cli_tests runner)
+  add_dependencies(cli_tests skopos_program)
+endif()

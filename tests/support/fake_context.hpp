@@ -50,6 +50,14 @@ class FakeContext : public Context {
     return nullptr;
   }
 
+  std::vector<Value> LatestValues(std::string_view type) const override {
+    std::vector<Value> latest;
+    for (const Value& value : all_) {
+      if (LatestValue(type, value.subject()) == &value) latest.push_back(value);
+    }
+    return latest;
+  }
+
   void PublishValue(Value value) override {
     fresh_[value.type()].push_back(value);
     all_.push_back(std::move(value));

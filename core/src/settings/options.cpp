@@ -28,6 +28,11 @@ Option& Option::Positive(std::optional<double> max) {
   return *this;
 }
 
+Option& Option::Within(const Limits& limits) {
+  info_.limits = limits;
+  return *this;
+}
+
 Option& Option::Required() {
   info_.required = true;
   return *this;

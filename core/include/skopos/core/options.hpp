@@ -51,6 +51,7 @@ class Option {
   Option& Range(double min, double max);
   Option& AtLeast(double min);
   Option& Positive(std::optional<double> max = std::nullopt);
+  Option& Within(const Limits& limits);
   Option& Required();
 
   // Runs when the user has set this option, before those declared after it are read. A preset uses

@@ -67,6 +67,7 @@ class Context {
   virtual const std::string& name() const = 0;
   virtual std::span<const Value> FreshValues(std::string_view type) const = 0;
   virtual const Value* LatestValue(std::string_view type, std::string_view subject) const = 0;
+  virtual std::vector<Value> LatestValues(std::string_view type) const = 0;  // One a subject.
   virtual void PublishValue(Value value) = 0;
 
  private:

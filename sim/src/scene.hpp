@@ -6,6 +6,10 @@
 #include "camera/camera_options.hpp"
 #include "hands/script.hpp"
 #include "render/light.hpp"
+#include "robots/base_options.hpp"
+#include "robots/floor.hpp"
+#include "robots/robot_options.hpp"
+#include "rooms/room.hpp"
 #include "skopos/core/options.hpp"
 #include "world/motion.hpp"
 #include "world/props.hpp"
@@ -16,6 +20,7 @@ namespace skopos::sim {
 // The devices, as far as their owner knows them.
 struct RigOptions {
   std::optional<CameraOptions> camera;
+  std::vector<BaseOptions> bases;
 
   void Declare(OptionSet& options);
 };
@@ -23,6 +28,9 @@ struct RigOptions {
 // What is really there, and what happens.
 struct WorldOptions {
   Props props;
+  std::optional<RoomOptions> room;
+  Floor floor;
+  std::vector<RobotOptions> robots;
   std::optional<Placement> camera;
   LightOptions light;
   Script script;

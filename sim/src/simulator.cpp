@@ -2,6 +2,7 @@
 
 #include "camera/camera.hpp"
 #include "hands/hands.hpp"
+#include "robots/robots.hpp"
 #include "scene.hpp"
 #include "simulation.hpp"
 
@@ -24,13 +25,21 @@ std::unique_ptr<Rig> MakeSimulator(const Scene& scene, const Knowledge& knowledg
   const Random random(seed, "simulator");
   auto simulation = std::make_unique<Simulation>(world.physics, duration);
 
-  AddFurnishings(world.props, !knowledge.parts.empty(), random.Stream("bodies"), *simulation);
+  const bool has_room = world.room || !rig.bases.empty() || !knowledge.map.walls.empty();
+  if (has_room) {
+    AddRoom(world.room.value_or(RoomOptions()), knowledge.map, random.Stream("room"),
+            simulation->world());
+  }
+  AddFurnishings(world.props, !knowledge.parts.empty() && !has_room, random.Stream("bodies"),
+                 *simulation);
   const std::vector<BodyId> parts =
       AddParts(world.props, knowledge, random.Stream("parts"), *simulation);
   AddHands(world.script, knowledge, parts, random.Stream("hands"), *simulation);
+  std::optional<Mount> mount =
+      AddRobots(scene.options(), knowledge.map, random.Stream("robots"), *simulation);
   if (rig.camera) {
-    const Mount mount = {.carrier = AddTripod(world.camera, random.Stream("tripod"), *simulation)};
-    AddCamera(*rig.camera, mount, world.light, parts, random.Stream("camera"), *simulation);
+    if (!mount) mount = {.carrier = AddTripod(world.camera, random.Stream("tripod"), *simulation)};
+    AddCamera(*rig.camera, *mount, world.light, parts, random.Stream("camera"), *simulation);
   }
 
   if (simulation->devices().cameras.empty() && simulation->devices().bases.empty()) {

@@ -116,6 +116,7 @@ std::optional<RayHit> World::CastRay(const Eigen::Vector3d& from, const Eigen::V
 }
 
 btDiscreteDynamicsWorld& World::bullet() { return physics_->bullet(); }
+const btDiscreteDynamicsWorld& World::bullet() const { return physics_->bullet(); }
 btRigidBody& World::rigid_body(BodyId id) { return physics_->rigid_body(id); }
 
 }  // namespace skopos::sim

@@ -73,6 +73,7 @@ class World {
   // For actors with forces or constraints of their own. A rigid body's frame is that of its
   // principal axes, its user index is a BodyId, and driving, releasing or joining replaces it.
   btDiscreteDynamicsWorld& bullet();
+  const btDiscreteDynamicsWorld& bullet() const;
   btRigidBody& rigid_body(BodyId id);
 
  private:

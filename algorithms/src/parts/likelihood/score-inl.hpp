@@ -8,7 +8,7 @@ namespace {
 constexpr int kMantissaBits = 23;
 constexpr int kExponentBias = 127;
 
-// 2^x for x <= 0, to 4 parts in a million. Highway's Exp is twice as precise and half as quick.
+// 2^x for x <= 0, to 4 parts in a million. Highway's Exp spends time on digits that are not needed.
 HWY_INLINE Vec Exp2(Vec x) {
   constexpr float kRounder = 0x1.8p23F;  // Adding it leaves the nearest integer in the low bits.
   x = hn::Max(x, All(-60));
@@ -21,8 +21,8 @@ HWY_INLINE Vec Exp2(Vec x) {
                                   hn::ShiftLeft<kMantissaBits>(hn::BitCast(kInts, shifted)));
 }
 
-// (1 + erf x) / 2, to within 1e-6 (Abramowitz and Stegun 1964, 7.1.28).
-HWY_INLINE Vec NormalShare(Vec x) {
+// (1 + erf x) / (2 divisor), with one division for both (Abramowitz and Stegun 1964, 7.1.28).
+HWY_INLINE Vec NormalShare(Vec x, Vec divisor) {
   const Vec a = hn::Min(hn::Abs(x), All(6));
   const Vec a2 = a * a;
   const Vec high =
@@ -32,8 +32,8 @@ HWY_INLINE Vec NormalShare(Vec x) {
   power *= power;
   power *= power;
   power *= power;
-  const Vec beyond = All(0.5F) / (power * power);
-  return hn::IfThenElse(x < All(0), beyond, All(1) - beyond);
+  power *= power;
+  return hn::IfNegativeThenElse(x, All(0.5F), power - All(0.5F)) / (power * divisor);
 }
 
 // A product in each lane, whose exponents are kept aside so that it cannot overflow.
@@ -67,16 +67,6 @@ struct TileBatch {
   int size = 0;
   std::array<int, kCapacity> in_patch, in_frame;
   alignas(64) Plane rendered_m, t, visible, occluded;
-
-  // Keeps the tiles whose bits are set.
-  HWY_INLINE void Keep(std::uint64_t covered) {
-    int kept = 0;
-    for (; covered != 0; covered &= covered - 1, ++kept) {
-      in_patch[kept] = in_patch[std::countr_zero(covered)];
-      in_frame[kept] = in_frame[std::countr_zero(covered)];
-    }
-    size = kept;
-  }
 };
 
 HWY_INLINE Vec Get(const TileBatch::Plane& plane, int tile) {
@@ -111,10 +101,9 @@ HWY_INLINE void FindDensities(const Observation& observation, const float* inver
     const Vec peak = All(model.peak_m) * hn::Load(kFloats, sharpness_per_m + batch.in_frame[i]);
     Put(hn::MulAdd(peak, Exp2(t * t * All(-kLog2E)), All(1)), batch.visible, i);
   }
-  for (int i = 0; i < size; ++i) Put(NormalShare(Get(batch.occluded, i)), batch.occluded, i);
   for (int i = 0; i < size; ++i) {
     const Vec beyond = Exp2(Get(batch.rendered_m, i) * All(-kLog2E * model.lambda_per_m));
-    Put(Get(batch.occluded, i) / (All(1) - beyond), batch.occluded, i);
+    Put(NormalShare(Get(batch.occluded, i), All(1) - beyond), batch.occluded, i);
   }
 }
 
@@ -140,46 +129,63 @@ HWY_NOINLINE void ScoreBatch(const Observation& observation, int part, const flo
   total = product;
 }
 
+// As Patch::ResetFrom, but writes each pixel once.
+HWY_INLINE void Predict(const Patch& old_occlusion, float decay, Patch& occlusion) {
+  const Window window = occlusion.window();
+  const Window shared = window.Overlap(old_occlusion.window());
+  float* to = occlusion.values().data();
+  const auto clear_up_to = [&to](const float* end) HWY_ATTR {
+    for (; to < end; to += LaneCount()) hn::Store(All(0), kFloats, to);
+  };
+  for (int y = shared.top; y < shared.bottom; y += kBandRows) {
+    clear_up_to(occlusion.At(shared.left, y));
+    const float* from = old_occlusion.At(shared.left, y);
+    const int count = shared.width() * kBandRows;
+    for (int i = 0; i < count; i += LaneCount()) {
+      hn::Store(All(decay) * hn::Load(kFloats, from + i), kFloats, to + i);
+    }
+    to += count;
+  }
+  clear_up_to(std::to_address(occlusion.values().end()));
+}
+
+// Takes those of the next kCapacity tiles that the part covers.
+HWY_INLINE void FillBatch(const Patch& inverse_depth, int first, const Patch& frame,
+                          TileBatch& batch) {
+  const std::span<const float> rendered = inverse_depth.values();
+  const int end =
+      std::min(static_cast<int>(rendered.size()), first + TileBatch::kCapacity * LaneCount());
+  std::uint64_t covered = 0;
+  for (int i = end - LaneCount(); i >= first; i -= LaneCount()) {
+    covered =
+        2 * covered + (hn::AllFalse(kFloats, hn::Load(kFloats, &rendered[i]) > All(0)) ? 0 : 1);
+  }
+  const Window& window = inverse_depth.window();
+  const auto corner = static_cast<int>(frame.At(window.left, window.top) - frame.At(0, 0));
+  const int skipped = (frame.window().width() - window.width()) * kBandRows;
+  const std::int64_t per_band = (std::int64_t{1} << 44) / (window.width() * kBandRows) + 1;
+  int size = 0;
+  for (; covered != 0; covered &= covered - 1, ++size) {
+    const int in_patch = first + std::countr_zero(covered) * LaneCount();
+    batch.in_patch[size] = in_patch;
+    const auto band = static_cast<int>((in_patch * per_band) >> 44);  // Quicker than dividing.
+    batch.in_frame[size] = corner + in_patch + band * skipped;
+  }
+  batch.size = size;
+}
+
 double Score(const Observation& observation, int part, const Patch& inverse_depth,
              const Patch& old_occlusion, Patch& occlusion) {
-  const Window window = inverse_depth.window();
-  const Window remembered = window.Overlap(old_occlusion.window());
-  occlusion.Resize(window);
-  const float* rendered = inverse_depth.values().data();
-  float* excesses = occlusion.values().data();
-  const Patch& frame = observation.depth_m();
-  const Vec decay = All(observation.drift().decay());
-
+  occlusion.Resize(inverse_depth.window());
+  Predict(old_occlusion, observation.drift().decay(), occlusion);
   Product product{All(1), hn::Zero(kInts)};
   TileBatch batch;
-  int size = 0;
-  std::uint64_t covered = 0;
-  int in_patch = 0;
-  for (int y = window.top; y < window.bottom; y += kBandRows) {
-    auto in_frame = static_cast<int>(frame.At(window.left, y) - frame.At(0, 0));
-    const bool is_remembered = y >= remembered.top && y < remembered.bottom;
-    const float* old = is_remembered ? old_occlusion.At(remembered.left, y) : nullptr;
-    const int old_columns = is_remembered ? remembered.width() : 0;
-    for (int x = window.left - remembered.left; x < window.right - remembered.left;
-         x += TileColumns()) {
-      const bool has_old = x >= 0 && x < old_columns;
-      hn::Store(has_old ? decay * hn::Load(kFloats, old + x * kBandRows) : All(0), kFloats,
-                excesses + in_patch);
-      const bool is_covered =
-          !hn::AllFalse(kFloats, hn::Load(kFloats, rendered + in_patch) > All(0));
-      covered |= static_cast<std::uint64_t>(is_covered) << size;
-      batch.in_patch[size] = in_patch;
-      batch.in_frame[size] = in_frame;
-      in_patch += LaneCount();
-      in_frame += LaneCount();
-      if (++size < TileBatch::kCapacity) continue;
-      batch.Keep(std::exchange(covered, 0));
-      ScoreBatch(observation, part, rendered, batch, excesses, product);
-      size = 0;
-    }
+  for (int first = 0; first < std::ssize(inverse_depth.values());
+       first += TileBatch::kCapacity * LaneCount()) {
+    FillBatch(inverse_depth, first, observation.depth_m(), batch);
+    ScoreBatch(observation, part, inverse_depth.values().data(), batch, occlusion.values().data(),
+               product);
   }
-  batch.Keep(covered);
-  ScoreBatch(observation, part, rendered, batch, excesses, product);
   return product.Logarithm();
 }
 

@@ -22,14 +22,14 @@ find_package(TBB REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 
-foreach(folder core sim recording algorithms runner cli)
-  if(folder MATCHES "runner|cli" AND NOT TARGET skopos_sim)
-    continue()
-  endif()
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+skopos_add_pch(skopos_pch skopos_pch.hpp)
+
+add_subdirectory(core)
+add_subdirectory(sim)
+add_subdirectory(recording)
+add_subdirectory(algorithms)
+add_subdirectory(runner)
+add_subdirectory(cli)
 
 include(Install)
 

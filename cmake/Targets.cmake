@@ -1,16 +1,39 @@
-# Gives one of our own targets its warnings and a precompiled header of the heaviest libraries.
-function(skopos_configure_target target)
+# Eigen aligns to the widest vectors that a file is compiled for. Fixing the alignment lets code
+# built with other flags, such as -march=native, share our types.
+set(SKOPOS_EIGEN_ALIGNMENT EIGEN_MAX_ALIGN_BYTES=16 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+
+function(skopos_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
     -Woverloaded-virtual -Wold-style-cast -Wimplicit-fallthrough -Wformat=2
     -Wno-missing-field-initializers  # Designated initialisers leave members at their defaults.
-    -fno-math-errno
+    -fno-math-errno -fPIC -pthread
     $<$<BOOL:${SKOPOS_WARNINGS_AS_ERRORS}>:-Werror>)
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory> <optional> <span>
-    <string> <variant> <vector> <Eigen/Core> <Eigen/Geometry> <fmt/format.h> ${ARGN})
   target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# Precompiles a header once, for every target that names `name` as its PCH.
+function(skopos_add_pch name header)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  skopos_set_flags(${name})
+  target_compile_definitions(${name} PRIVATE ${SKOPOS_EIGEN_ALIGNMENT})
+  target_link_libraries(${name} PRIVATE Eigen3::Eigen ${ARGN})
+  # Angle brackets keep the checkout's path out of it, so that a compiler cache serves every clone.
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/pch)
+  target_precompile_headers(${name} PRIVATE <${header}>)
+endfunction()
+
+# Gives one of our own targets its warnings and a precompiled header.
+function(skopos_configure_target target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PCH" "")
+  if(NOT arg_PCH)
+    set(arg_PCH skopos_pch)
+  endif()
+  skopos_set_flags(${target})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/pch)
+  target_precompile_headers(${target} REUSE_FROM ${arg_PCH})
 endfunction()
 
 # Makes the calling folder the shared library skopos::NAME, from everything under its src/.

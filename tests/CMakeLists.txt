@@ -1,16 +1,16 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_compile_options(-O1)  # Tests take longer to compile than to run.
+skopos_add_pch(skopos_test_pch skopos_test_pch.hpp GTest::gmock)
+
 # One program for each code folder, from every source under the folder of that name here.
-function(skopos_add_tests folder)
+function(skopos_add_tests folder internals)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   set(target ${folder}_tests)
   add_executable(${target} ${sources})
-  skopos_configure_target(${target} <gmock/gmock.h> <gtest/gtest.h>)
-  target_compile_options(${target} PRIVATE -O1)  # Tests take longer to compile than to run.
+  skopos_configure_target(${target} PCH skopos_test_pch)
+  skopos_link_internals(${target} ${internals})
   target_include_directories(${target} PRIVATE .)
   target_link_libraries(${target} PRIVATE test_support GTest::gmock_main)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
@@ -18,22 +18,17 @@ endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-skopos_configure_target(test_support)
-set_target_properties(test_support PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+skopos_configure_target(test_support PCH skopos_test_pch)
 target_include_directories(test_support PRIVATE .)
-target_compile_definitions(test_support PRIVATE SKOPOS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC skopos::core GTest::gmock)
+set_property(SOURCE support/files.cpp
+  PROPERTY COMPILE_DEFINITIONS SKOPOS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-foreach(folder core sim recording algorithms runner)
-  skopos_add_tests(${folder})
-  if(TARGET ${folder}_tests)
-    skopos_link_internals(${folder}_tests ${folder})
-  endif()
-endforeach()
+skopos_add_tests(core core)
+skopos_add_tests(sim sim)
+skopos_add_tests(recording recording)
+skopos_add_tests(algorithms algorithms)
 
 # These run the built program, as a user does.
-if(TARGET skopos_program)
-  skopos_add_tests(cli)
-  skopos_link_internals(cli_tests runner)
-  add_dependencies(cli_tests skopos_program)
-endif()
+skopos_add_tests(cli runner)
+add_dependencies(cli_tests skopos_program)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -44,6 +45,17 @@ class Truth {
   }
 };
 
+// How a live device has fared so far.
+struct DeviceHealth {
+  std::string device;
+  bool is_connected = true;
+  std::int64_t received = 0;  // Images or messages.
+  std::int64_t dropped = 0;   // Because the pipeline was slow.
+  std::int64_t corrupt = 0;
+  std::int64_t gaps = 0;  // Times that it fell silent or was unplugged.
+  std::string state;      // A few words, such as "stopped: bumper pressed"; empty if all is well.
+};
+
 // Sensors and actuators, whether simulated, recorded or live.
 class Rig {
  public:
@@ -64,6 +76,10 @@ class Rig {
 
   // The share of its samples that it has given so far, if it can tell.
   virtual std::optional<double> progress() const { return std::nullopt; }
+
+  // Whether it runs on whether or not it is asked for samples, as real devices do.
+  virtual bool is_live() const { return false; }
+  virtual std::vector<DeviceHealth> health() const { return {}; }
 
   // Facts for the report, such as "calibration": where the calibration came from.
   virtual std::map<std::string, std::string> notes() const { return {}; }

@@ -106,6 +106,14 @@ struct Bump {
   bool right = false;
 };
 
+// Sent when a cliff or wheel-drop sensor changes, and now and then for the battery.
+struct BaseStatus {
+  static constexpr std::string_view kTypeName = "base-status";
+  bool cliff = false;
+  bool wheel_drop = false;
+  std::optional<double> battery_v;
+};
+
 // Begins a separate run within one recording. The clock and the encoder counts start anew.
 struct LegStart {
   static constexpr std::string_view kTypeName = "leg-start";
@@ -119,7 +127,7 @@ struct Sample {
   Time time{};
   std::string device;
   std::variant<ColourSample, DepthSample, KinectDepthSample, WheelTicks, Odometry, GyroRate,
-               Heading, PositionFix, PoseFix, RangeScan, Sightings, Bump, LegStart>
+               Heading, PositionFix, PoseFix, RangeScan, Sightings, Bump, BaseStatus, LegStart>
       data;
 };
 

@@ -82,6 +82,11 @@ class Stage {
   // Called, in the pipeline's order, in each step that brings a new value of one of its inputs.
   virtual void Step(Context& context) = 0;
 
+  // Called between steps when the user has changed one of its options, as in the viewer. The struct
+  // that its constructor was given holds the new values. A stage that has taken them up, or that
+  // reads that struct as it goes, returns true; any other is made anew.
+  virtual bool Retune() { return false; }
+
   // Called once after the last step, also when the user interrupts the run.
   virtual void Finish(Context& /*context*/) {}
 };

@@ -12,9 +12,12 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+CLANG = "clang++-22"
 TIDY = "clang-tidy-22"
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "skopos" / "tidy"
@@ -50,11 +53,34 @@ def verdict_file(source: Path, flags: list[str]) -> Path:
     return CACHE / digest.hexdigest()
 
 
-def passes(source: Path, flags: list[str]) -> bool:
+class Precompiled:
+    """The build's precompiled headers, made again for Clang on first use."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.lock = threading.Lock()
+
+    def flags_for(self, source: Path, flags: list[str]) -> list[str]:
+        name = "skopos_test_pch" if source.is_relative_to(ROOT / "tests") else "skopos_pch"
+        header = self.folder / f"{name}.pch"
+        # A header made with a macro serves only the sources that define it too.
+        shared = [flag for flag in flags if not flag.startswith("-D") or flag.startswith("-DEIGEN")]
+        if "-DEIGEN_MAX_ALIGN_BYTES=16" not in shared:
+            return flags
+        with self.lock:
+            if not header.exists():
+                text = ROOT / "cmake" / "pch" / f"{name}.hpp"
+                options = ["-x", "c++-header", "-fpch-instantiate-templates", "-w", "-DNDEBUG"]
+                subprocess.run([CLANG, *shared, *options, text, "-o", header], check=True)
+        return [*flags, "-DNDEBUG", "-include-pch", str(header)]
+
+
+def passes(precompiled: Precompiled, source: Path, flags: list[str]) -> bool:
     verdict = verdict_file(source, flags)
     if verdict.exists():
         return True
-    result = subprocess.run([TIDY, "--quiet", source, "--", *flags], capture_output=True, text=True)
+    command = [TIDY, "--quiet", str(source), "--", *precompiled.flags_for(source, flags)]
+    result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
         return False
@@ -76,8 +102,9 @@ def main() -> int:
         wanted = any(source.is_relative_to(path.resolve()) for path in arguments.under)
         if wanted and not source.is_relative_to(arguments.build.resolve()):
             sources[source] = compiler_flags(entry["command"])
-    with ThreadPoolExecutor(arguments.jobs) as pool:
-        passed = sum(pool.map(passes, sources.keys(), sources.values()))
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(arguments.jobs) as pool:
+        check = functools.partial(passes, Precompiled(Path(folder)))
+        passed = sum(pool.map(check, sources.keys(), sources.values()))
     print(f"clang-tidy: {passed} of {len(sources)} files pass", file=sys.stderr)
     return 0 if sources and passed == len(sources) else 1
 

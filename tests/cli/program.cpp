@@ -4,8 +4,8 @@
 
 #include <thread>
 
+#include "skopos/core/detail/descriptor.hpp"
 #include "skopos/runner/detail/shipped.hpp"
-#include "system/descriptor.hpp"
 
 namespace skopos::test {
 
@@ -30,21 +30,21 @@ Outcome Workplace::Run(const std::vector<std::string>& command) const {
   return Finish(*Start(command));
 }
 
-std::unique_ptr<runner::ChildProcess> Workplace::Start(
+std::unique_ptr<detail::ChildProcess> Workplace::Start(
     const std::vector<std::string>& command) const {
   const auto create = [&](const char* name) {
-    return runner::Descriptor(
+    return detail::Descriptor(
         open((logs_ / name).c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0600), name);
   };
-  const runner::Descriptor in = create("in");
-  const runner::Descriptor out = create("out");
-  const runner::Descriptor err = create("err");
-  return std::make_unique<runner::ChildProcess>(runner::ChildProcess::Launch{
+  const detail::Descriptor in = create("in");
+  const detail::Descriptor out = create("out");
+  const detail::Descriptor err = create("err");
+  return std::make_unique<detail::ChildProcess>(detail::ChildProcess::Launch{
       command, environment, {{0, in.get()}, {1, out.get()}, {2, err.get()}}, path()});
 }
 
-Outcome Workplace::Finish(runner::ChildProcess& process) const {
-  const runner::ChildProcess::Ending ending = process.Wait();
+Outcome Workplace::Finish(detail::ChildProcess& process) const {
+  const detail::ChildProcess::Ending ending = process.Wait();
   return {ending.signal != 0 ? 128 + ending.signal : ending.status, ReadFile(logs_ / "out"),
           ReadFile(logs_ / "err")};
 }

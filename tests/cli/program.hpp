@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "skopos/core/detail/child_process.hpp"
 #include "skopos/runner/detail/run_record.hpp"
 #include "support/files.hpp"
-#include "system/child_process.hpp"
 
 namespace skopos::test {
 
@@ -27,8 +27,8 @@ class Workplace : public TempFolder {
   Outcome Run(const std::vector<std::string>& command) const;
 
   // For a test that does something while the program runs.
-  std::unique_ptr<runner::ChildProcess> Start(const std::vector<std::string>& command) const;
-  Outcome Finish(runner::ChildProcess& process) const;
+  std::unique_ptr<detail::ChildProcess> Start(const std::vector<std::string>& command) const;
+  Outcome Finish(detail::ChildProcess& process) const;
 
   runner::RunRecord Record(const std::filesystem::path& run) const;
 

@@ -10,7 +10,7 @@
 
 #include "skopos/core/time.hpp"
 
-namespace skopos::runner {
+namespace skopos::detail {
 
 // Another program, started with no shell in between. It is killed with this object, and also if
 // the thread that started it ends in any way.
@@ -52,4 +52,4 @@ class ChildProcess {
 
 std::optional<std::filesystem::path> FindProgram(const std::string& name);
 
-}  // namespace skopos::runner
+}  // namespace skopos::detail

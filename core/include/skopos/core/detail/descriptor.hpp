@@ -6,7 +6,7 @@
 #include <system_error>
 #include <utility>
 
-namespace skopos::runner {
+namespace skopos::detail {
 
 // Owns a file descriptor.
 class Descriptor {
@@ -33,4 +33,4 @@ class Descriptor {
   int descriptor_ = -1;
 };
 
-}  // namespace skopos::runner
+}  // namespace skopos::detail

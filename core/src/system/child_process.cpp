@@ -1,4 +1,4 @@
-#include "system/child_process.hpp"
+#include "skopos/core/detail/child_process.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -15,7 +15,7 @@
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 
-namespace skopos::runner {
+namespace skopos::detail {
 namespace {
 
 namespace fs = std::filesystem;
@@ -25,7 +25,7 @@ constexpr int kCannotStart = 127;  // As in a shell.
 std::vector<std::string> EnvironmentWith(const std::map<std::string, std::string>& changes) {
   std::vector<std::string> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) {
-    if (!changes.contains(detail::Split(*entry, '=').front())) entries.emplace_back(*entry);
+    if (!changes.contains(Split(*entry, '=').front())) entries.emplace_back(*entry);
   }
   for (const auto& [name, value] : changes) entries.push_back(fmt::format("{}={}", name, value));
   return entries;
@@ -72,7 +72,7 @@ pid_t Start(ChildProcess::Launch launch) {
 std::optional<fs::path> FindProgram(const std::string& name) {
   const char* search_path = std::getenv("PATH");
   const bool is_path = name.find('/') != std::string::npos || search_path == nullptr;
-  for (const std::string& folder : detail::Split(is_path ? "" : search_path, ':')) {
+  for (const std::string& folder : Split(is_path ? "" : search_path, ':')) {
     const fs::path candidate = fs::path(folder) / name;
     if (access(candidate.c_str(), X_OK) == 0 && !fs::is_directory(candidate))
       return fs::absolute(candidate);
@@ -120,4 +120,4 @@ void ChildProcess::Signal(int number) const {
   if (!ending_) kill(id_, number);
 }
 
-}  // namespace skopos::runner
+}  // namespace skopos::detail

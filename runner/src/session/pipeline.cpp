@@ -64,6 +64,12 @@ class Pipeline::Slot : public Context {
     return found == channel.by_subject.end() ? nullptr : &found->second;
   }
 
+  std::vector<Value> LatestValues(std::string_view type) const override {
+    std::vector<Value> values;
+    for (const auto& [subject, value] : Input(type).by_subject) values.push_back(value);
+    return values;
+  }
+
   void PublishValue(Value value) override {
     auto channel = pipeline_.common_.find(value.type());
     if (channel == pipeline_.common_.end()) {

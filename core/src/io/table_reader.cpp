@@ -83,6 +83,7 @@ TableReader::TableReader(std::filesystem::path file)
     }
     if (row_is_waiting_) break;
     if (headers_.size() == kMaxHeaderRows) Fail("there are no numbers in the rows up to here");
+    written_header_ = fields_;
     for (std::string& field : fields_) field = ToLower(field);
     headers_.push_back(fields_);
   }

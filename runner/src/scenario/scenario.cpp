@@ -127,6 +127,7 @@ void Scenario::Declare(OptionSet& options) {
   knowledge.Declare(options);
   scene.Declare(options);
   options.Add("recording", recording, "How to read a recording");
+  options.AddNamed("faults", faults, "What goes wrong with the sensors, and when");
   options.Add("calibration", calibration,
               "Files that beat what a device or recording says of itself");
   options.Add("plugins", plugins, "Shared libraries and Python files with further stages");

@@ -25,6 +25,7 @@ class TableReader {
 
   // The rows of words above the data, lower-cased; the last is usually the columns' names.
   const std::vector<std::vector<std::string>>& headers() const { return headers_; }
+  const std::vector<std::string>& last_header_as_written() const { return written_header_; }
   std::optional<std::size_t> FindColumn(std::string_view name) const;
 
   // Of the current row, whose columns beyond `size` are blank. Each throws InputError, naming file
@@ -51,6 +52,7 @@ class TableReader {
   bool row_is_waiting_ = false;
   std::vector<std::string> fields_;
   std::vector<std::vector<std::string>> headers_;
+  std::vector<std::string> written_header_;
 };
 
 // A field for a CSV file that a spreadsheet will show as the same text, and never run as a formula.

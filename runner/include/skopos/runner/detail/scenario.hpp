@@ -12,6 +12,7 @@
 #include "skopos/core/registry.hpp"
 #include "skopos/recording/recording.hpp"
 #include "skopos/runner/detail/expectation.hpp"
+#include "skopos/runner/detail/fault.hpp"
 #include "skopos/sim/simulator.hpp"
 
 namespace skopos::runner {
@@ -63,6 +64,7 @@ struct Scenario {
   Knowledge knowledge;
   sim::Scene scene;
   recording::Options recording;
+  std::vector<Fault> faults;
   CalibrationFiles calibration;
   ScoringOptions scoring;
   std::vector<std::filesystem::path> plugins;

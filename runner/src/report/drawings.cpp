@@ -1,5 +1,6 @@
 #include "report/drawings.hpp"
 
+#include "report/world_drawings.hpp"
 #include "skopos/core/estimates.hpp"
 
 namespace skopos::runner {
@@ -7,6 +8,8 @@ namespace {
 
 constexpr Rgb kGhost = {255, 255, 255};
 constexpr Rgb kUnpainted = {0, 255, 200};
+constexpr Rgb kRobotColour = {70, 170, 255};
+constexpr Rgb kCameraColour = {255, 200, 60};
 
 // An outline has to stand out against the part that it surrounds.
 Rgb Brightened(Rgb colour) {
@@ -30,6 +33,12 @@ std::optional<Drawing> Illustrator::Draw(const Value& value) const {
     const bool is_implied = value.subject().empty() && knowledge_.parts.size() == 1;
     const int part = is_implied ? 0 : knowledge_.FindPart(value.subject());
     if (part >= 0) return DrawPart(knowledge_.parts[part], pose->camera_from_part);
+  }
+  if (const auto* pose = value.As<RobotPose>()) {
+    return DrawRobot(value.subject(), *pose, kRobotColour);
+  }
+  if (const auto* pose = value.As<CameraPose>()) {
+    return DrawCamera(value.subject(), *pose, kCameraColour);
   }
   return std::nullopt;
 }

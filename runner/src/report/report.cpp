@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/from_above.hpp"
 #include "report/html.hpp"
 #include "report/painter.hpp"
 
@@ -44,33 +45,18 @@ std::string Heading(const ReportContent& content) {
   return page + Grid(html::Render(ExpectationTable(record)) + html::Render(HeadlineTable(record)));
 }
 
-Plot FromAbove(const Stamped<Drawing>& drawing) {
-  Plot plot{.title = fmt::format("{}: {}", drawing.source(), drawing.subject()),
-            .x_label = "x (m)",
-            .y_label = "y (m)",
-            .is_map = true};
-  const auto add = [&](const std::vector<Eigen::Vector3d>& points, Rgb colour, Plot::Style style) {
-    Plot::Series& series = plot.series.emplace_back(Plot::Series{.colour = colour, .style = style});
-    for (const Eigen::Vector3d& point : points) series.points.emplace_back(point.head<2>());
-    // A label in the colour of a series names it.
-    const auto label = std::ranges::find(drawing->texts, colour, &Drawing::Text::colour);
-    if (label != drawing->texts.end()) series.name = label->text;
-  };
-  for (const Drawing::Line& line : drawing->lines)
-    add(line.points, line.colour, Plot::Style::kLine);
-  for (const Drawing::Points& dots : drawing->points)
-    add(dots.points, dots.colour, Plot::Style::kDots);
-  return plot;
-}
-
 std::string Plots(const ReportContent& content) {
   std::string cells;
   for (const Plot& plot :
        std::span(content.plots).first(std::min(content.plots.size(), kMaxPlots))) {
     cells += RenderPlot(plot);
   }
-  for (const Stamped<Drawing>& drawing : content.gallery.WorldDrawings())
-    cells += RenderPlot(FromAbove(drawing));
+  for (const Stamped<Drawing>& drawing : content.gallery.WorldDrawings()) {
+    Plot floor = PlotFloor(fmt::format("{}: {}", drawing.source(), drawing.subject()),
+                           content.results.knowledge.map);
+    AddDrawing(*drawing, floor);
+    cells += RenderPlot(floor);
+  }
   return Grid(cells);
 }
 

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
 
 #include <Eigen/Cholesky>
-#include <numbers>
+#include <algorithm>
 
+#include "report/from_above.hpp"
 #include "scoring/alignment.hpp"
 #include "scoring/pose_pairs.hpp"
 #include "scoring/scores.hpp"
@@ -11,7 +12,6 @@ namespace skopos::runner {
 namespace {
 
 constexpr double kRelativeStepM = 1;
-constexpr int kEllipses = 16;
 
 // What differs between a camera's path and a robot's.
 struct Mover {
@@ -79,40 +79,38 @@ std::optional<double> NormalisedError(const PosePair& pair, Matrix6d covariance,
   return error.dot(factors.solve(error));
 }
 
-// The region that should hold the position 95 % of the time, as seen from above.
-Plot::Series Ellipse(const Pose& centre, const Matrix6d& covariance) {
-  constexpr double kRadius95 = 2.4477;
-  const double xx = std::sqrt(std::max(covariance(0, 0), 1e-18));
-  const double yx = covariance(1, 0) / xx;
-  const double yy = std::sqrt(std::max(covariance(1, 1) - yx * yx, 0.0));
-  Plot::Series outline{.colour = Rgb{110, 170, 215}, .style = Plot::Style::kThin};
-  for (int step = 0; step <= 32; ++step) {
-    const double c = kRadius95 * std::cos(step * std::numbers::pi / 16);
-    const double s = kRadius95 * std::sin(step * std::numbers::pi / 16);
-    outline.points.emplace_back(centre(0, 3) + xx * c, centre(1, 3) + yx * c + yy * s);
-  }
-  return outline;
-}
-
-Plot PlotFromAbove(const std::string& name, const Track& estimate, const Track* truth) {
-  Plot plot{
-      .title = name + ": path from above", .x_label = "x (m)", .y_label = "y (m)", .is_map = true};
-  const auto add_path = [&](Plot::Series series, const Track& track) {
-    for (const detail::TimedPose& at : track.path.poses()) {
-      series.points.emplace_back(at.pose.translation().head<2>());
+void ScoreConsistency(const Mover& mover, const Track& estimate, const std::vector<PosePair>& pairs,
+                      const ScoringInput& input, Scores& scores) {
+  if (estimate.covariances.empty()) return;
+  const std::string name = mover.name + ".nees";
+  const double size = mover.is_planar ? 3 : 6;
+  const double limit = mover.is_planar ? 7.8147 : 12.5916;  // Chi-square's 95 % points.
+  std::vector<double> values;
+  Plot::Series series{.name = "NEES", .style = Plot::Style::kThin, .breaks_at_gaps = true};
+  for (const PosePair& pair : pairs) {
+    const auto covariance = estimate.covariances.find(pair.time);
+    if (covariance == estimate.covariances.end()) continue;
+    if (const auto error = NormalisedError(pair, covariance->second, mover.is_planar)) {
+      values.push_back(*error);
+      series.points.emplace_back(input.PlotTime(pair.time), *error);
     }
-    plot.series.push_back(std::move(series));
-  };
-  if (truth != nullptr) add_path({.name = "truth", .colour = Rgb{140, 140, 140}}, *truth);
-  add_path({.name = "estimate"}, estimate);
-  const std::vector<detail::TimedPose>& poses = estimate.path.poses();
-  for (std::size_t i = 1; i <= kEllipses && !poses.empty(); ++i) {
-    const detail::TimedPose& at = poses[(poses.size() - 1) * i / kEllipses];
-    const auto covariance = estimate.covariances.find(at.time);
-    if (covariance != estimate.covariances.end())
-      plot.series.push_back(Ellipse(at.pose, covariance->second));
   }
-  return plot;
+  const auto count = static_cast<double>(values.size());
+  scores.metrics[name + ".coverage"] = count / static_cast<double>(pairs.size());
+  if (values.empty()) return;
+  const auto within = std::ranges::count_if(values, [&](double value) { return value <= limit; });
+  scores.metrics[name + ".within_95"] = static_cast<double>(within) / count;
+  scores.AddStatistics(name, std::move(values));
+
+  const auto level = [&](const char* label, double value) {
+    return Plot::Series{.name = label,
+                        .points = {{series.points.front().x(), value},
+                                   {series.points.back().x(), value}}};
+  };
+  scores.plots.push_back(
+      {.title = mover.name + ": squared error over covariance",
+       .x_label = "time (s)",
+       .series = {series, level("honest mean", size), level("95 % should be below", limit)}});
 }
 
 void ScorePath(const Mover& mover, const Track* estimate, const Track* truth,
@@ -120,9 +118,7 @@ void ScorePath(const Mover& mover, const Track* estimate, const Track* truth,
   const std::string prefix = mover.name + ".";
   if (truth != nullptr && truth->path.empty()) truth = nullptr;
   if (truth == nullptr) scores.lacking_truth.push_back(prefix);
-  if (estimate == nullptr) return;
-  scores.plots.push_back(PlotFromAbove(mover.name, *estimate, truth));
-  if (truth == nullptr) return;
+  if (estimate == nullptr || truth == nullptr) return;
 
   const PosePairs paired = PairPoses(estimate->path, truth->path, mover.reach);
   const std::vector<PosePair>& pairs = paired.pairs;
@@ -140,30 +136,48 @@ void ScorePath(const Mover& mover, const Track* estimate, const Track* truth,
   ScoreRelative(prefix, pairs, scores);
 
   std::vector<double> rotation_deg;
-  std::vector<double> nees;
+  rotation_deg.reserve(pairs.size());
   for (const PosePair& pair : pairs) {
     rotation_deg.push_back(ToDegrees(AngleBetween(pair.estimate, pair.truth)));
-    const auto covariance = estimate->covariances.find(pair.time);
-    if (covariance == estimate->covariances.end()) continue;
-    if (const auto error = NormalisedError(pair, covariance->second, mover.is_planar))
-      nees.push_back(*error);
   }
   scores.AddStatistics(prefix + "rotation_error_deg", std::move(rotation_deg));
-  scores.AddStatistics(prefix + "nees", std::move(nees));
+  ScoreConsistency(mover, *estimate, pairs, input, scores);
+}
+
+const Track* Find(const std::optional<Track>& track) { return track ? &*track : nullptr; }
+
+const Track* Find(const std::map<std::string, Track>& tracks, const std::string& name) {
+  const auto found = tracks.find(name);
+  return found != tracks.end() ? &found->second : nullptr;
+}
+
+void PlotPaths(const ScoringInput& input, Scores& scores) {
+  const Results& estimate = input.estimate;
+  if (!estimate.robot && !estimate.camera && estimate.robots.empty()) return;
+  Plot floor = PlotFloor("Paths from above, with 95 % ellipses", input.knowledge.map);
+  std::size_t count = 0;
+  const auto add = [&](const std::string& name, const Track* track, const Track* truth) {
+    if (track != nullptr) AddTrack(name, *track, truth, PaletteColour(count++), floor);
+  };
+  if (estimate.robots.empty()) add("robot", Find(estimate.robot), Find(input.truth.robot));
+  for (const auto& [name, track] : estimate.robots) {
+    add(name, &track, Find(input.truth.robots, name));
+  }
+  add("camera", Find(estimate.camera), Find(input.truth.camera));
+  scores.plots.push_back(std::move(floor));
 }
 
 void ScoreTrajectories(const ScoringInput& input, Scores& scores) {
   constexpr std::chrono::milliseconds kRobotReach(250);
-  const auto get = [](const std::optional<Track>& track) { return track ? &*track : nullptr; };
-  ScorePath({"camera", Time(), false}, get(input.estimate.camera), get(input.truth.camera), input,
+  PlotPaths(input, scores);
+  ScorePath({"camera", Time(), false}, Find(input.estimate.camera), Find(input.truth.camera), input,
             scores);
-  ScorePath({"robot", kRobotReach, true}, get(input.estimate.robot), get(input.truth.robot), input,
-            scores);
+  ScorePath({"robot", kRobotReach, true}, Find(input.estimate.robot), Find(input.truth.robot),
+            input, scores);
   if (!input.truth.robot) scores.lacking_truth.emplace_back("robots.");
   for (const auto& [name, estimate] : input.estimate.robots) {
-    const auto truth = input.truth.robots.find(name);
-    ScorePath({"robots." + name, kRobotReach, true}, &estimate,
-              truth != input.truth.robots.end() ? &truth->second : nullptr, input, scores);
+    ScorePath({"robots." + name, kRobotReach, true}, &estimate, Find(input.truth.robots, name),
+              input, scores);
   }
 }
 
@@ -178,6 +192,8 @@ Scorer TrajectoryScorer() {
             "Drift from the first pose to the last, and the distance between"},
            {who + "nees.STAT",
             "Squared error over covariance: an honest mean is 3 for a robot, 6 for a camera"},
+           {who + "nees.within_95", "Share of the errors inside the covariance's 95 % region"},
+           {who + "nees.coverage", "Share of the scored poses that have a usable covariance"},
            {who + "coverage", "Share of the true poses that have an estimate near in time"}},
           &ScoreTrajectories};
 }

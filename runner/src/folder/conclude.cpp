@@ -6,6 +6,7 @@
 #include <ctime>
 #include <fstream>
 
+#include "report/from_above.hpp"
 #include "report/report.hpp"
 #include "scoring/scores.hpp"
 #include "skopos/core/detail/files.hpp"
@@ -44,6 +45,9 @@ void AddStageScores(const fs::path& folder, const ScoringInput& main, Scores& sc
     const Results estimate = Results::Load(entry.path());
     const Scores own = Score({estimate, main.truth, main.knowledge, main.options, main.start});
     for (const auto& [name, value] : own.metrics) scores.metrics[prefix + name] = value;
+    if (estimate.robot && main.estimate.robot) {
+      AddRivalPath(entry.path().filename(), *estimate.robot, *main.estimate.robot, scores.plots);
+    }
     for (const std::string& family : own.lacking_truth)
       scores.lacking_truth.push_back(prefix + family);
   }

@@ -17,6 +17,17 @@ void Add(const std::vector<Eigen::Vector3d>& points, Plot::Series series, Plot& 
   floor.series.push_back(std::move(series));
 }
 
+// The line is broken wherever the pose was not known for a while.
+void AddPath(const detail::Trajectory& path, const Plot::Series& look, Plot& floor) {
+  const Time longest_step = std::max<Time>(kShortestBreak, 4 * path.period());
+  std::optional<Time> last;
+  for (const detail::TimedPose& at : path.poses()) {
+    if (!last || at.time - *last > longest_step) floor.series.push_back(look);
+    floor.series.back().points.emplace_back(at.pose.translation().head<2>());
+    last = at.time;
+  }
+}
+
 }  // namespace
 
 Plot PlotFloor(std::string title, const Map& map) {
@@ -40,16 +51,6 @@ void AddDrawing(const Drawing& drawing, Plot& floor) {
   }
 }
 
-void AddPath(const detail::Trajectory& path, const Plot::Series& look, Plot& floor) {
-  const Time longest_step = std::max<Time>(kShortestBreak, 4 * path.period());
-  std::optional<Time> last;
-  for (const detail::TimedPose& at : path.poses()) {
-    if (!last || at.time - *last > longest_step) floor.series.push_back(look);
-    floor.series.back().points.emplace_back(at.pose.translation().head<2>());
-    last = at.time;
-  }
-}
-
 void AddTrack(const std::string& name, const Track& estimate, const Track* truth, Rgb colour,
               Plot& floor) {
   if (truth != nullptr) AddPath(truth->path, {"truth", kTruthColour}, floor);
@@ -62,6 +63,22 @@ void AddTrack(const std::string& name, const Track& estimate, const Track* truth
     Add(DrawEllipse(at.pose.translation(), covariance->second, colour).points,
         {"", colour, Plot::Style::kThin}, floor);
   }
+}
+
+void AddRivalPath(const std::string& stage, const Track& rival, const Track& estimate,
+                  std::vector<Plot>& plots) {
+  const auto floor = std::ranges::find(plots, true, &Plot::is_map);
+  const auto position = [](const detail::TimedPose& at) { return at.pose.translation(); };
+  if (floor == plots.end() ||
+      std::ranges::equal(rival.path.poses(), estimate.path.poses(), {}, position, position)) {
+    return;
+  }
+  std::size_t unused = 0;
+  while (unused < floor->series.size() &&
+         std::ranges::count(floor->series, PaletteColour(unused), &Plot::Series::colour) > 0) {
+    ++unused;
+  }
+  AddPath(rival.path, {stage, PaletteColour(unused), Plot::Style::kThin}, *floor);
 }
 
 }  // namespace skopos::runner

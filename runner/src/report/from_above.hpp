@@ -1,7 +1,7 @@
 #pragma once
 
-#include <optional>
 #include <string>
+#include <vector>
 
 #include "folder/results.hpp"
 #include "report/plot.hpp"
@@ -16,11 +16,12 @@ Plot PlotFloor(std::string title, const Map& map);
 // The lines and points of a Drawing in the world's frame. A label in the colour of one names it.
 void AddDrawing(const Drawing& drawing, Plot& floor);
 
-// A path, broken wherever the pose was not known for a while.
-void AddPath(const detail::Trajectory& path, const Plot::Series& look, Plot& floor);
-
 // An estimated path with covariance ellipses along it, over the true one if there is any.
 void AddTrack(const std::string& name, const Track& estimate, const Track* truth, Rgb colour,
               Plot& floor);
+
+// Adds to the first plot of the floor a stage's own path, unless it is the estimate itself.
+void AddRivalPath(const std::string& stage, const Track& rival, const Track& estimate,
+                  std::vector<Plot>& plots);
 
 }  // namespace skopos::runner

@@ -103,9 +103,9 @@ void ScoreConsistency(const Mover& mover, const Track& estimate, const std::vect
   scores.AddStatistics(name, std::move(values));
 
   const auto level = [&](const char* label, double value) {
-    return Plot::Series{.name = label,
-                        .points = {{series.points.front().x(), value},
-                                   {series.points.back().x(), value}}};
+    return Plot::Series{
+        .name = label,
+        .points = {{series.points.front().x(), value}, {series.points.back().x(), value}}};
   };
   scores.plots.push_back(
       {.title = mover.name + ": squared error over covariance",

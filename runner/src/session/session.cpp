@@ -70,6 +70,7 @@ class Session::Run {
         folder_(StartRunFolder(options_.out, scenario_)),
         output_(folder_, scenario_.pipeline, SubjectsOf(scenario_.knowledge, devices_)),
         gallery_(scenario_.knowledge) {
+    scenario_.knowledge.Adopt(rig_->givens());  // So that a recording's own map is drawn.
     if (options_.profile) trace_.emplace(folder_ / "trace.json");
     if (scenario_.realtime) live_.emplace();
   }

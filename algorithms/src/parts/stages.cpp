@@ -40,8 +40,10 @@ class PartTrackerStage : public Stage {
   using Options = PartTrackerOptions;
 
   PartTrackerStage(const Options& options, const Setup& setup)
-      : knowledge_(Checked(setup.knowledge)),
-        tracker_(options, knowledge_, setup.random),
+      : options_(options),
+        random_(setup.random),
+        knowledge_(Checked(setup.knowledge)),
+        tracker_(options, knowledge_, random_),
         sightings_(knowledge_.parts.size(), Sighting::kNever) {}
 
   void Step(Context& context) override {
@@ -51,8 +53,19 @@ class PartTrackerStage : public Stage {
       camera_ = frame->camera;
       const PartCues cues = CuesIn(context);
       CheckStartsArePossible(context, *frame);
-      Publish(tracker_.Track(*frame, cues), context);
+      poses_ = tracker_.Track(*frame, cues);
+      Publish(poses_, context);
     }
+  }
+
+  // A new filter takes over from where the parts are now.
+  bool Retune() override {
+    Knowledge present = knowledge_;
+    for (std::size_t i = 0; i < poses_.size(); ++i) {
+      if (poses_[i]) present.parts[i].initial_pose = poses_[i];
+    }
+    tracker_ = PartTracker(options_, present, random_);
+    return true;
   }
 
  private:
@@ -99,8 +112,11 @@ class PartTrackerStage : public Stage {
     }
   }
 
+  const Options& options_;
+  Random random_;
   const Knowledge& knowledge_;
   PartTracker tracker_;
+  std::vector<std::optional<Pose>> poses_;
   std::vector<Sighting> sightings_;
   std::optional<std::string> camera_;  // The first that gives depth.
   int frames_ = 0;

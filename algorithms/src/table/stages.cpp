@@ -33,6 +33,11 @@ class TableStage : public Stage {
     }
   }
 
+  bool Retune() override {
+    last_look_.reset();
+    return true;
+  }
+
   void Finish(Context& /*context*/) override {
     if (last_look_ && !is_found_) Warn("table: no frame showed a large enough flat surface");
   }
@@ -45,7 +50,7 @@ class TableStage : public Stage {
     return ToSeconds(now - *last_look_) >= options_.interval_s.value_or(kRetryS);
   }
 
-  Options options_;
+  const Options& options_;
   std::optional<Time> last_look_;
   bool is_found_ = false;
 };

@@ -20,13 +20,40 @@ class Pipeline::Slot : public Context {
         setup_(std::move(setup)),
         account_(pipeline.profiler_.AddStage(use.name)) {
     for (const std::string& type : use.type.outputs) outputs_[type];
+  }
+
+  void Make() {
     try {
-      const Profiler::MemoryScope scope(pipeline.profiler_, account_);
-      stage_ = use.recipe->make(setup_);
+      const Profiler::MemoryScope scope(pipeline_.profiler_, account_);
+      stage_ = use_.recipe->make(setup_);
     } catch (const InputError& error) {
-      use.given.Fail(fmt::format("{}: {}", use.name, error.what()));
+      use_.given.Fail(fmt::format("{}: {}", use_.name, error.what()));
     }
   }
+
+  void MakeOrStandBy() {
+    try {
+      Make();
+      refusal_.clear();
+    } catch (const InputError& error) {
+      refusal_ = error.what();
+    }
+  }
+
+  void Retune() {
+    if (!stage_) return MakeOrStandBy();
+    if (!stage_->Retune()) Make();
+  }
+
+  void SetParts(const std::vector<Part>& parts) {
+    stage_.reset();
+    setup_.knowledge.parts = parts;
+    MakeOrStandBy();
+  }
+
+  bool stands_by() const { return !stage_; }
+  const std::string& refusal() const { return refusal_; }
+  Time time_spent() const { return account_.calls.total(); }
 
   Channel& Output(const std::string& type) { return outputs_[type]; }
 
@@ -121,9 +148,11 @@ class Pipeline::Slot : public Context {
   std::map<std::string, const Channel*, std::less<>> inputs_;
   std::vector<const Channel*> triggers_;
   std::unique_ptr<Stage> stage_;
+  std::string refusal_;
 };
 
-Pipeline::Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Profiler& profiler)
+Pipeline::Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Profiler& profiler,
+                   bool waits_for_setup)
     : profiler_(profiler) {
   CheckWiring(stages, setup.devices);
   for (const std::string_view type : kCommonTypes) common_[std::string(type)];
@@ -131,6 +160,11 @@ Pipeline::Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Prof
     Setup own = setup;
     own.random = setup.random.Stream(use.name);
     slots_.push_back(std::make_unique<Slot>(*this, use, std::move(own)));
+    if (waits_for_setup) {
+      slots_.back()->MakeOrStandBy();
+    } else {
+      slots_.back()->Make();
+    }
   }
   for (int i = 0; i < static_cast<int>(slots_.size()); ++i) Connect(stages, i);
 }
@@ -172,14 +206,35 @@ const Pipeline::Outcome& Pipeline::Step(const Value& input) {
   if (const auto channel = from_rig_.find(input.type()); channel != from_rig_.end()) {
     Deliver(input, channel->second);
   }
-  for (const auto& slot : slots_) slot->StepIfDue();
+  for (const auto& slot : slots_) {
+    if (slot->stands_by()) break;
+    slot->StepIfDue();
+  }
   return outcome_;
 }
 
 const Pipeline::Outcome& Pipeline::Finish() {
   BeginStep();
+  if (const std::string refusal = Refusal(); !refusal.empty()) throw InputError(refusal);
   for (const auto& slot : slots_) slot->Finish();
   return outcome_;
+}
+
+void Pipeline::Retune(std::size_t stage) { slots_.at(stage)->Retune(); }
+
+void Pipeline::SetParts(const std::vector<Part>& parts) {
+  for (const auto& slot : slots_) slot->SetParts(parts);
+}
+
+std::string Pipeline::Refusal() const {
+  const auto slot = std::ranges::find_if(slots_, &Slot::stands_by);
+  return slot == slots_.end() ? "" : (*slot)->refusal();
+}
+
+std::vector<Time> Pipeline::TimeSpent() const {
+  std::vector<Time> spent(slots_.size());
+  std::ranges::transform(slots_, spent.begin(), &Slot::time_spent);
+  return spent;
 }
 
 }  // namespace skopos::runner

@@ -24,7 +24,9 @@ class Pipeline {
   };
 
   // Throws InputError for an input that nothing provides, or a stage that refuses its setup.
-  Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Profiler& profiler);
+  // If it `waits_for_setup`, such a stage and those after it stand by instead.
+  Pipeline(const std::vector<StageUse>& stages, const Setup& setup, Profiler& profiler,
+           bool waits_for_setup = false);
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
   ~Pipeline();
@@ -32,6 +34,19 @@ class Pipeline {
   // Takes a frame or a sample. The outcome is valid until the next call.
   const Outcome& Step(const Value& input);
   const Outcome& Finish();
+
+  // Call it when a stage's options have changed. Throws InputError, and keeps the stage as it was,
+  // if it has to be made anew and refuses.
+  void Retune(std::size_t stage);
+
+  // Makes every stage anew. One that refuses stands by.
+  void SetParts(const std::vector<Part>& parts);
+
+  // Why a stage stands by; empty if none does.
+  std::string Refusal() const;
+
+  // By each stage so far.
+  std::vector<Time> TimeSpent() const;
 
  private:
   class Slot;

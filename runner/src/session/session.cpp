@@ -10,6 +10,8 @@
 #include "folder/run_folder.hpp"
 #include "report/gallery.hpp"
 #include "session/calibration.hpp"
+#include "session/changes.hpp"
+#include "session/helm.hpp"
 #include "session/live_clock.hpp"
 #include "session/pipeline.hpp"
 #include "session/run_output.hpp"
@@ -17,6 +19,7 @@
 #include "skopos/core/detail/warnings.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/frame.hpp"
+#include "watch/watcher.hpp"
 
 namespace skopos::runner {
 namespace {
@@ -59,6 +62,7 @@ class Session::Run {
         threads_(tbb::global_control::max_allowed_parallelism,
                  options_.threads > 0 ? options_.threads : tbb::info::default_concurrency()),
         rig_(std::move(rig)),
+        helm_(*rig_),
         calibration_(scenario_.calibration, rig_->devices(), record_.provenance),
         devices_(calibration_.devices()),
         profiler_(FramePeriod(devices_), scenario_.realtime.value_or(1)),
@@ -66,13 +70,15 @@ class Session::Run {
         rig_account_(scenario_.replay ? input_account_ : profiler_.Add("simulation")),
         output_account_(profiler_.Add("output")),
         frames_(devices_),
-        pipeline_(scenario_.pipeline, SetupFor(scenario_, *rig_, devices_), profiler_),
+        pipeline_(scenario_.pipeline, SetupFor(scenario_, *rig_, devices_), profiler_,
+                  options_.waits_for_setup),
         folder_(StartRunFolder(options_.out, scenario_)),
         output_(folder_, scenario_.pipeline, SubjectsOf(scenario_.knowledge, devices_)),
         gallery_(scenario_.knowledge) {
     scenario_.knowledge.Adopt(rig_->givens());  // So that a recording's own map is drawn.
     if (options_.profile) trace_.emplace(folder_ / "trace.json");
     if (scenario_.realtime) live_.emplace();
+    if (options_.watch) Watch();
   }
 
   bool Step() {
@@ -83,14 +89,15 @@ class Session::Run {
 
   RunRecord Finish() {
     if (!is_over_ && record_.failure.empty()) record_.ending = RunRecord::Ending::kInterrupted;
+    helm_.Close();
     Guard([&] { FinishStages(); });
-    StopBases();
     output_.Close(rig_->truth());
     if (trace_) trace_->Close();
 
-    record_.timing = profiler_.Summarise(elapsed_, live_ ? live_->dropped_frames() : 0);
+    record_.timing = Timing();
     record_.provenance.merge(rig_->notes());
     record_.provenance["source"] = scenario_.replay ? scenario_.replay->string() : "simulation";
+    if (helm_.was_steered()) record_.provenance["steered"] = "a person drove or stopped a base";
     record_.provenance["command"] = options_.command;
     record_.provenance["threads"] = std::to_string(
         tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
@@ -98,6 +105,27 @@ class Session::Run {
     return record_;
   }
 
+  void Set(const std::string& key, const Setting& value) {
+    Change(key, value, scenario_, pipeline_);
+    record_.provenance["changed " + key] =
+        fmt::format("to {} after {:.2f} s", value.ToLine(), ToSeconds(elapsed_));
+  }
+
+  Snapshot TakeSnapshot() {
+    if (!watcher_) throw std::logic_error("a snapshot needs SessionOptions::watch");
+    if (watcher_->IsJudgementDue()) watcher_->Judge(Timing());
+    Snapshot snapshot = watcher_->Take();
+    snapshot.elapsed = elapsed_;
+    snapshot.progress = progress();
+    snapshot.health = rig_->health();
+    snapshot.refusal = pipeline_.Refusal();
+    return snapshot;
+  }
+
+  Helm& helm() { return helm_; }
+  const Scenario& scenario() const { return scenario_; }
+  const Rig& rig() const { return *rig_; }
+  std::int64_t frames() const { return frame_count_; }
   const std::filesystem::path& folder() const { return folder_; }
   Time elapsed() const { return elapsed_; }
 
@@ -125,9 +153,12 @@ class Session::Run {
   bool HandleSample() {
     std::optional<Sample> sample;
     if (!is_over_) {
+      helm_.Update();
       const Profiler::Scope scope(profiler_, rig_account_);
       sample = rig_->Next();
     }
+    // A live rig answers at once, so having nothing yet is not its end.
+    if (!sample && !is_over_ && rig_->is_live() && rig_->progress().value_or(0) < 1) return true;
     is_over_ = !sample || !Advance(*sample);
     if (is_over_) return false;
 
@@ -173,7 +204,7 @@ class Session::Run {
   void CatchUp(Time now) {
     if (const std::optional<Value> frame = live_->TakeFrame(now))
       Process(*frame, live_->frame_arrival());
-    for (const Command& command : live_->TakeCommands(now)) rig_->Send(command);
+    for (const Command& command : live_->TakeCommands(now)) helm_.Send(command);
   }
 
   void WriteTruth(const Value& input) {
@@ -185,18 +216,21 @@ class Session::Run {
 
   void Process(const Value& input, Time arrival) {
     const Frame* frame = input.As<Frame>();
+    if (watcher_) watcher_->BeginStep(input, elapsed_);
     profiler_.BeginStep((live_ ? live_->StartOf(arrival) : arrival) - input.time());
     const Pipeline::Outcome& outcome = pipeline_.Step(input);
     const Time took = profiler_.EndStep(frame != nullptr);
     if (live_) {
       live_->Book(arrival, took, outcome.commands);
     } else {
-      for (const Command& command : outcome.commands) rig_->Send(command);
+      for (const Command& command : outcome.commands) helm_.Send(command);
     }
     // A recording takes no commands, so a route that has been driven says nothing of its end.
     is_over_ = is_over_ || (outcome.ends_run && !scenario_.replay);
     Deliver(outcome.published);
     if (options_.report && frame != nullptr) gallery_.AddFrame(*frame);
+    if (watcher_) watcher_->EndStep(input, pipeline_);
+    if (frame != nullptr) ++frame_count_;
   }
 
   void Deliver(const std::vector<Value>& published) {
@@ -205,6 +239,7 @@ class Session::Run {
     for (const Value& value : published) {
       const bool counts = output_.AddEstimate(value);
       if (options_.report) gallery_.Add(value, counts);
+      if (watcher_) watcher_->Add(value, counts);
       if (counts && options_.on_event && value.type() == Event::kTypeName) {
         options_.on_event(Stamped<Event>(value));
       }
@@ -217,23 +252,32 @@ class Session::Run {
     Deliver(pipeline_.Finish().published);
   }
 
-  void StopBases() {
-    for (const BaseDevice& base : devices_.bases) rig_->Send({Drive{}, base.name});
+  void Watch() {
+    watcher_ = std::make_unique<Watcher>(scenario_, SetupFor(scenario_, *rig_, devices_).knowledge,
+                                         devices_, rig_->truth());
+    for (const std::string& warning : record_.warnings) watcher_->AddWarning(warning);
+  }
+
+  Metrics Timing() const {
+    return profiler_.Summarise(elapsed_, live_ ? live_->dropped_frames() : 0);
   }
 
   void Keep(std::string_view warning) {
     if (std::ranges::count(record_.warnings, warning) > 0) return;
     if (record_.warnings.size() >= kMaxKeptWarnings) return;
     record_.warnings.emplace_back(warning);
+    if (watcher_) watcher_->AddWarning(warning);
     if (options_.on_warning) options_.on_warning(warning);
   }
 
   Scenario scenario_;
   SessionOptions options_;
   RunRecord record_;
+  std::unique_ptr<Watcher> watcher_;  // Before the warnings, which it hears.
   detail::WarningScope warnings_;
   tbb::global_control threads_;
   std::unique_ptr<Rig> rig_;
+  Helm helm_;
   UserCalibration calibration_;
   const Devices& devices_;
   Profiler profiler_;
@@ -252,6 +296,7 @@ class Session::Run {
   Time now_{};
   Time elapsed_{};
   std::int64_t steps_ = 0;
+  std::int64_t frame_count_ = 0;
 };
 
 Session::Session(Scenario scenario, std::unique_ptr<Rig> rig, SessionOptions options)
@@ -263,6 +308,13 @@ bool Session::Step() { return run_->Step(); }
 
 RunRecord Session::Finish() { return run_->Finish(); }
 
+void Session::Set(const std::string& key, const Setting& value) { run_->Set(key, value); }
+void Session::Steer(const Steering& steering) { run_->helm().Steer(steering); }
+Snapshot Session::TakeSnapshot() { return run_->TakeSnapshot(); }
+
+const Scenario& Session::scenario() const { return run_->scenario(); }
+const Rig& Session::rig() const { return run_->rig(); }
+std::int64_t Session::frames() const { return run_->frames(); }
 const std::filesystem::path& Session::folder() const { return run_->folder(); }
 Time Session::elapsed() const { return run_->elapsed(); }
 std::optional<double> Session::progress() const { return run_->progress(); }

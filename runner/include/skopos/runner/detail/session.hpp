@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,14 +17,27 @@
 
 namespace skopos::runner {
 
+struct Snapshot;
+
 struct SessionOptions {
   std::optional<std::filesystem::path> out;  // By default the next free runs/SCENARIO-N.
   int threads = 0;                           // 0 for every core.
   bool profile = false;
   bool report = true;
+  bool watch = false;  // Keeps what TakeSnapshot needs.
+
+  // A stage that refuses its setup, and those after it, wait for Session::Set to mend that.
+  bool waits_for_setup = false;
+
   std::string command;  // As the user typed it, for the record.
   std::function<void(const Stamped<Event>&)> on_event;
   std::function<void(std::string_view)> on_warning;
+};
+
+// What a person wants of the bases. It beats the stages' commands.
+struct Steering {
+  bool halted = false;                  // Every base stands still.
+  std::map<std::string, Drive> drives;  // For each base that the person has taken over.
 };
 
 // The simulator, or the recording that the scenario names.
@@ -42,6 +57,21 @@ class Session {
   // Step has returned false, as interrupted.
   RunRecord Finish();
 
+  // Changes pipeline.STAGE.OPTION or parts.PART.KEY, as `--set` would have. A stage that cannot
+  // take up its new option is made anew, and all are for a change of a part. Throws InputError, and
+  // then changes nothing, for a bad key or value.
+  void Set(const std::string& key, const Setting& value);
+
+  // The one function that another thread may call. On a live rig it acts at once, whatever the
+  // stages are doing, and a drive lapses unless it is renewed within half a second.
+  void Steer(const Steering& steering);
+
+  // Needs SessionOptions::watch. It has no effect on the estimates.
+  Snapshot TakeSnapshot();
+
+  const Scenario& scenario() const;  // With what has been Set.
+  const Rig& rig() const;
+  std::int64_t frames() const;  // That the stages have been given.
   const std::filesystem::path& folder() const;
   Time elapsed() const;  // On the rig's clock, since its first sample.
   std::optional<double> progress() const;

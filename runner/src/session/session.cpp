@@ -253,8 +253,7 @@ class Session::Run {
   }
 
   void Watch() {
-    watcher_ = std::make_unique<Watcher>(scenario_, SetupFor(scenario_, *rig_, devices_).knowledge,
-                                         devices_, rig_->truth());
+    watcher_ = std::make_unique<Watcher>(scenario_, devices_, rig_->truth());
     for (const std::string& warning : record_.warnings) watcher_->AddWarning(warning);
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "report/world_drawings.hpp"
 #include "skopos/algorithms/table/table.hpp"
 #include "watch/charts.hpp"
 #include "watch/poses.hpp"
@@ -30,7 +31,10 @@ std::shared_ptr<const Drawing> Share(std::optional<Drawing> drawing) {
 }  // namespace
 
 Scenery::Scenery(const Knowledge& knowledge, const Devices& devices)
-    : knowledge_(knowledge), devices_(devices), illustrator_(knowledge) {}
+    : knowledge_(knowledge), devices_(devices), illustrator_(knowledge) {
+  const Map& map = knowledge.map;
+  if (!map.walls.empty() || !map.landmarks.empty()) map_ = Share(DrawMap(map));
+}
 
 void Scenery::AddFrame(const Frame& frame) {
   const auto place = [&](const CameraView& view) { return devices_.FindCamera(view.frame.camera); };
@@ -154,11 +158,26 @@ void Scenery::AddTruth(std::vector<Layer>& layers) const {
   }
   for (const std::vector<Value>* values : {&true_movers_, &truth_at_frame_}) {
     for (const Value& value : *values) {
+      const bool is_camera = value.type() == CameraPose::kTypeName;
+      if (is_camera && !Locate(value.type(), value.subject())) continue;  // It has its frustum.
       if (const auto drawing = Share(illustrator_.DrawTruth(value))) {
         layers.push_back({"truth", std::string(value.type()), Layer::Role::kTruth, drawing,
                           SceneFromSpace(*drawing, Pose::Identity())});
       }
     }
+  }
+}
+
+// Where several stages follow one robot, each has the colour of its path, and its name.
+void Scenery::Distinguish(const Key& key, Drawing& drawing) const {
+  const Rgb colour = paths_.at(key).colour;
+  for (Drawing::Line& line : drawing.lines) line.colour = colour;
+  for (Drawing::Body& body : drawing.bodies) body.colour = colour;
+  for (Drawing::Text& text : drawing.texts) {
+    text.colour = colour;
+    if (anchors_.size() < 2) continue;
+    const std::string& stage = std::get<0>(key);
+    text.text = devices_.bases.size() > 1 ? fmt::format("{} ({})", text.text, stage) : stage;
   }
 }
 
@@ -170,8 +189,12 @@ void Scenery::AddEstimates(std::vector<Layer>& layers) {
   }
   for (auto& [key, entry] : latest_) {
     const auto& [stage, type, subject] = key;
-    if (!entry.is_drawn) entry.drawing = Share(illustrator_.Draw(entry.value));
-    entry.is_drawn = true;
+    if (!entry.is_drawn) {
+      std::optional<Drawing> drawing = illustrator_.Draw(entry.value);
+      if (drawing && IsMover(type)) Distinguish(key, *drawing);
+      entry.drawing = Share(std::move(drawing));
+      entry.is_drawn = true;
+    }
     if (!entry.drawing) continue;
     // A Drawing stays until it is replaced, but what was seen in a frame and not renewed is lost.
     const bool is_own = type == Drawing::kTypeName;
@@ -190,7 +213,7 @@ void Scenery::Fill(Snapshot& snapshot) {
   std::vector<Layer>& layers = snapshot.layers;
   if (map_) layers.push_back({"given", "map", Layer::Role::kGiven, map_});
   for (const CameraView& view : cameras_) {
-    if (!view.frame.intrinsics) continue;
+    if (!view.frame.intrinsics || Locate(CameraPose::kTypeName, view.frame.camera)) continue;
     const double length_m = snapshot.has_robots ? 0.25 : 0.1;
     layers.push_back({"given", "camera", Layer::Role::kGiven,
                       Share(DrawFrustum(*view.frame.intrinsics, length_m, kFrustum)),

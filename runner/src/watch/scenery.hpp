@@ -66,6 +66,7 @@ class Scenery {
   std::optional<Pose> Locate(std::string_view type, const std::string& subject) const;
   Pose Upright() const;
   bool Rides(const Key& key) const;
+  void Distinguish(const Key& key, Drawing& drawing) const;
   void AddEstimates(std::vector<Layer>& layers);
   void AddTruth(std::vector<Layer>& layers) const;
   Pose SceneFromSpace(const Drawing& drawing, const Pose& scene_from_world) const;

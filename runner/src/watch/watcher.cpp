@@ -13,10 +13,9 @@ enum Rank { kPosition, kRotation, kTime, kNumber };
 
 }  // namespace
 
-Watcher::Watcher(const Scenario& scenario, Knowledge knowledge, const Devices& devices,
-                 const Truth* truth)
+Watcher::Watcher(const Scenario& scenario, const Devices& devices, const Truth* truth)
     : scenario_(scenario),
-      knowledge_(std::move(knowledge)),
+      knowledge_(scenario.knowledge),
       devices_(devices),
       truth_(truth),
       subjects_(SubjectsOf(knowledge_, devices)),

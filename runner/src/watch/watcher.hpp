@@ -19,9 +19,7 @@ namespace skopos::runner {
 // Follows a run, in bounded memory, so as to say at any time how it stands. It only reads.
 class Watcher {
  public:
-  // `knowledge` is what the stages were told.
-  Watcher(const Scenario& scenario, Knowledge knowledge, const Devices& devices,
-          const Truth* truth);
+  Watcher(const Scenario& scenario, const Devices& devices, const Truth* truth);
   Watcher(const Watcher&) = delete;
   Watcher& operator=(const Watcher&) = delete;
 
@@ -47,7 +45,7 @@ class Watcher {
   void Log(LogEntry entry);
 
   const Scenario& scenario_;
-  const Knowledge knowledge_;
+  const Knowledge& knowledge_;
   const Devices& devices_;
   const Truth* truth_;
   const Subjects subjects_;

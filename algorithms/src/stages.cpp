@@ -2,7 +2,10 @@
 
 #include "assembly/stages.hpp"
 #include "colour/stages.hpp"
+#include "driving/stages.hpp"
+#include "maps/stages.hpp"
 #include "markers/stages.hpp"
+#include "odometry/stages.hpp"
 #include "parts/stages.hpp"
 #include "table/stages.hpp"
 
@@ -13,6 +16,9 @@ void RegisterStages(Registry& registry) {
   RegisterColourStages(registry);
   RegisterPartStages(registry);
   RegisterAssemblyStages(registry);
+  RegisterOdometryStages(registry);
+  RegisterDrivingStages(registry);
+  RegisterMapStages(registry);
   RegisterMarkerStages(registry);
 }
 

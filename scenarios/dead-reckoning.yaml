@@ -1,0 +1,26 @@
+version: 1
+description: A Kobuki with no camera drives a fixed route on wheel odometry alone
+extends: scenes/room.yaml
+
+rig:
+  bases:
+    robot: {model: kobuki}
+
+world:
+  floor: {roughness: 1e-6}
+
+pipeline:
+  - use: dead-reckoning
+  - use: route
+    path:
+      - {straight: 1.5}
+      - {turn_deg: 90}
+      - {circle: 0.8}
+      - {to: [1.5, -1]}
+      - {to: [-2, -1]}
+      - {face_deg: 90}
+      - {square: 1.5, clockwise: true}
+      - {to: [0, 0]}
+
+expect:
+  robot.end_error_percent: {max: 3}

@@ -26,6 +26,7 @@ skopos_add_pch(skopos_pch skopos_pch.hpp)
 
 add_subdirectory(core)
 add_subdirectory(sim)
+add_subdirectory(hw)
 add_subdirectory(recording)
 add_subdirectory(algorithms)
 add_subdirectory(runner)

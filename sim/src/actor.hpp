@@ -44,6 +44,9 @@ class Sensor {
   // beyond it. There need not be a sample every time.
   virtual std::optional<Sample> Measure(const World& world) = 0;
 
+  // Moves the clock on without measuring, if this is a camera.
+  virtual bool SkipImage() { return false; }
+
   // As Truth::Label, if this is that camera.
   virtual std::optional<Labels> Label(const World& /*world*/, std::string_view /*camera*/,
                                       Time /*time*/) const {

@@ -27,10 +27,14 @@ void Simulation::AdvanceTo(Time time) {
 }
 
 std::optional<Sample> Simulation::Next() {
-  const Time end = PlannedEnd().value_or(kLongestDrive);
+  return NextUntil(PlannedEnd().value_or(kLongestDrive), Time());
+}
+
+std::optional<Sample> Simulation::NextUntil(Time end, Time images_from) {
   while (!sensors_.empty()) {
     Sensor& due = **std::ranges::min_element(sensors_, {}, &Sensor::next_time);
     if (due.next_time() > end) break;
+    if (due.next_time() < images_from && due.SkipImage()) continue;
     AdvanceTo(due.next_time());
     if (std::optional<Sample> sample = due.Measure(world_)) return sample;
   }

@@ -31,6 +31,11 @@ class Simulation final : public Rig, public Truth {
 
   void AdvanceTo(Time time);
 
+  // The next sample that is due by `end`. Images from before `images_from` are never rendered.
+  std::optional<Sample> NextUntil(Time end, Time images_from);
+
+  std::optional<Time> PlannedEnd() const;  // Absent if it is for a stage to end the run.
+
   const Devices& devices() const override { return devices_; }
   std::optional<Sample> Next() override;
   void Send(const Command& command) override;
@@ -44,8 +49,6 @@ class Simulation final : public Rig, public Truth {
   std::optional<Labels> Label(std::string_view camera, Time time) const override;
 
  private:
-  std::optional<Time> PlannedEnd() const;  // Absent if it is for a stage to end the run.
-
   World world_;  // Outlives the actors, which may have put things into its physics.
   std::vector<std::unique_ptr<Actor>> actors_;
   std::vector<std::unique_ptr<Sensor>> sensors_;

@@ -126,6 +126,7 @@ void Scenario::Declare(OptionSet& options) {
       .Positive(1e4);
   knowledge.Declare(options);
   scene.Declare(options);
+  options.Add("hardware", hardware, "How to reach real devices under --hw, and their limits");
   options.Add("recording", recording, "How to read a recording");
   options.AddNamed("faults", faults, "What goes wrong with the sensors, and when");
   options.Add("calibration", calibration,
@@ -158,6 +159,8 @@ Scenario LoadScenario(const ScenarioRequest& request) {
   }
   ReadOptions(document, scenario);
   scenario.name = file.stem();
+  scenario.real = request.real;
+  if (request.port) scenario.hardware.base.port = request.port;
   scenario.recording.camera_calibration = scenario.calibration.camera;
   if (const Setting* pipeline = document.Find("pipeline")) ReadPipeline(*pipeline, scenario);
   if (const Setting* expect = document.Find("expect")) ReadExpectations(*expect, scenario);

@@ -33,6 +33,11 @@ class Stream : public Sensor {
     return sample;
   }
 
+  bool SkipImage() final {
+    ++ticks_;
+    return true;
+  }
+
  protected:
   const std::string& name() const { return name_; }
   const Mount& mount() const { return mount_; }

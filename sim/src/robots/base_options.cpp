@@ -106,8 +106,9 @@ WheelGeometry BaseOptions::NominalWheels() const {
 
 void BaseOptions::Declare(OptionSet& options) {
   options
-      .AddChoice("model", model, {{"kobuki", Model::kKobuki}, {"create2", Model::kCreate2}},
-                 "Gives the defaults of the sizes, speeds and rate below")
+      .AddChoice("model", model,
+                 {{"kobuki", Model::kKobuki}, {"create2", Model::kCreate2}, {"text", Model::kText}},
+                 "Gives the defaults below, and the real base's protocol; `text` is home-made")
       .Then([this] {
         if (model == Model::kCreate2) UseCreate2(*this);
       });

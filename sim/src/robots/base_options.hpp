@@ -74,7 +74,7 @@ struct CameraMount {
 
 // The defaults are a Kobuki's.
 struct BaseOptions {
-  enum class Model { kKobuki, kCreate2 };
+  enum class Model { kKobuki, kCreate2, kText };
 
   std::string name;
   Model model = Model::kKobuki;

@@ -10,6 +10,7 @@
 #include "skopos/core/knowledge.hpp"
 #include "skopos/core/options.hpp"
 #include "skopos/core/registry.hpp"
+#include "skopos/hw/detail/options.hpp"
 #include "skopos/recording/recording.hpp"
 #include "skopos/runner/detail/expectation.hpp"
 #include "skopos/runner/detail/fault.hpp"
@@ -18,6 +19,9 @@
 namespace skopos::runner {
 
 inline constexpr int kScenarioVersion = 1;
+
+// The devices that a run drives for real. Only a flag says so: no file can move a robot.
+enum class RealDevices { kNone, kBase, kAll };
 
 // A scenario's name or file, and the flags that beat it.
 struct ScenarioRequest {
@@ -28,6 +32,8 @@ struct ScenarioRequest {
   std::optional<double> realtime;
   std::optional<std::filesystem::path> replay;
   std::vector<std::filesystem::path> plugins;
+  RealDevices real = RealDevices::kNone;
+  std::optional<std::string> port;
 };
 
 // One entry of the pipeline, with its options read.
@@ -64,6 +70,8 @@ struct Scenario {
   Knowledge knowledge;
   sim::Scene scene;
   recording::Options recording;
+  RealDevices real = RealDevices::kNone;
+  hw::Options hardware;
   std::vector<Fault> faults;
   CalibrationFiles calibration;
   ScoringOptions scoring;

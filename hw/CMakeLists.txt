@@ -1,0 +1,2 @@
+skopos_add_library(hw
+  PUBLIC skopos::core)

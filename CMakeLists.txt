@@ -8,10 +8,11 @@ project(skopos VERSION ${version} LANGUAGES C CXX
 option(SKOPOS_BUILD_TESTS "Build the tests" OFF)
 option(SKOPOS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(SKOPOS_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+option(SKOPOS_INSTALL "Make the rules that install Skopos" ${PROJECT_IS_TOP_LEVEL})
 
-list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_SOURCE_DIR}/cmake)
-include(GNUInstallDirs)
+list(PREPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_SOURCE_DIR}/cmake)
 include(Toolchain)
+include(Layout)
 include(Targets)
 
 # Every folder may use these; each finds its own other libraries.

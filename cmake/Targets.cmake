@@ -54,6 +54,10 @@ function(skopos_add_library name)
     PRIVATE src)
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   skopos_configure_target(${target})
+  skopos_install(${target} ${CMAKE_INSTALL_LIBDIR} EXPORT)
+  if(SKOPOS_INSTALL)
+    install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  endif()
 endfunction()
 
 # Lets a test or benchmark program use a folder's library and its private headers.

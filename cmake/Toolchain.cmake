@@ -22,6 +22,8 @@ if(PROJECT_IS_TOP_LEVEL)
   if(SKOPOS_MOLD_WORKS)
     add_link_options(-fuse-ld=mold)
   endif()
+else()
+  add_compile_options($<$<CONFIG:>:-O2>)  # Unoptimised, the simulator is too slow to use.
 endif()
 
 set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)

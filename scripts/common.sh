@@ -67,7 +67,7 @@ job_count() {
 build() (
   local target=$1 option
   shift
-  mkdir -p "$build" && exec 9>"$build/.lock" || fail "cannot write to $build"
+  if ! mkdir -p "$build" || ! exec 9>"$build/.lock"; then fail "cannot write to $build"; fi
   flock 9
   if ! grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt"; then
     rm -rf "$build/CMakeCache.txt" "$build/build.ninja" # It is new, or the checkout has moved.

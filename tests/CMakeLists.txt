@@ -28,6 +28,7 @@ skopos_add_tests(core core)
 skopos_add_tests(sim sim)
 skopos_add_tests(recording recording)
 skopos_add_tests(algorithms algorithms)
+skopos_add_tests(runner runner)
 
 # These run the built program, as a user does.
 skopos_add_tests(cli runner)

@@ -36,12 +36,12 @@ char FindSeparator(std::string_view row) {
   const std::size_t comma = bare.find(',');
   const std::size_t gap = bare.find_first_of(" \t;");
   const bool starts_with_number = gap != std::string::npos && IsNumber(bare.substr(0, gap)) &&
-                                  bare[gap - 1] != ',' && Trim(bare.substr(gap)).find(',') != 0;
+                                  bare[gap - 1] != ',' && !Trim(bare.substr(gap)).starts_with(',');
   if (comma != std::string::npos && comma < bare.find_first_of("\t;") && !starts_with_number)
     return ',';
   if (bare.find(';') != std::string::npos) return ';';
   const bool has_tab = bare.find('\t') != std::string::npos;
-  return has_tab && !(starts_with_number && bare[gap] == ' ') ? '\t' : ' ';
+  return has_tab && (!starts_with_number || bare[gap] != ' ') ? '\t' : ' ';
 }
 
 // Reads one field from the front of `rest`, and the separator after it. A quoted field may go on

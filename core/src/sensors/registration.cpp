@@ -1,7 +1,10 @@
 #include "skopos/core/detail/registration.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+
+#include "sensors/reprojection.hpp"
 
 namespace skopos::detail {
 namespace {
@@ -16,12 +19,25 @@ Eigen::AlignedBox2f FieldOfView(const Intrinsics& camera) {
   return field.cast<float>();
 }
 
-void Splat(int left, int top, int side, float depth_m, DepthImage& image) {
-  for (int y = top; y < top + side; ++y) {
-    for (int x = left; x < left + side; ++x) {
-      if (!image.Contains(x, y)) continue;
-      float& pixel = image(x, y);
-      pixel = pixel == 0 ? depth_m : std::min(pixel, depth_m);
+// Positive floats order as their bits do. Less one, the 0 of a blank pixel is the farthest of all.
+float Nearer(float pixel_m, float depth_m) {
+  const auto order = [](float metres) { return std::bit_cast<std::uint32_t>(metres) - 1; };
+  return std::bit_cast<float>(std::min(order(pixel_m), order(depth_m)) + 1);
+}
+
+void Splat(const Landings& row, int count, int side, DepthImage& image) {
+  if (side == 1) {
+    for (int i = 0; i < count; ++i) {
+      float& pixel = image(row.x[i], row.y[i]);
+      pixel = Nearer(pixel, row.depth_m[i]);
+    }
+    return;
+  }
+  for (int i = 0; i < count; ++i) {
+    for (int y = std::max(row.y[i], 0); y < std::min(row.y[i] + side, image.height()); ++y) {
+      for (int x = std::max(row.x[i], 0); x < std::min(row.x[i] + side, image.width()); ++x) {
+        image(x, y) = Nearer(image(x, y), row.depth_m[i]);
+      }
     }
   }
 }
@@ -35,7 +51,7 @@ Registration::Registration(const DepthViewpoint& depth, const Intrinsics& colour
           std::clamp(static_cast<int>(std::ceil(colour.fx / depth.intrinsics.fx)), 1, 16)),
       field_(FieldOfView(colour)) {
   const Intrinsics& source = depth.intrinsics;
-  rays_.fill(Image<float>(source.width, source.height));
+  rays_.fill(Image<float>(PaddedWidth(source.width), source.height));
   for (int y = 0; y < source.height; ++y) {
     for (int x = 0; x < source.width; ++x) {
       const Eigen::Vector3d ray = depth.colour_from_depth.linear() * source.Unproject({x, y});
@@ -44,38 +60,15 @@ Registration::Registration(const DepthViewpoint& depth, const Intrinsics& colour
   }
 }
 
-DepthImage Registration::Apply(const DepthImage& depth) const {
-  using Row = Eigen::ArrayXf;
-  const int width = depth.width();
-  const auto row = [width](const Image<float>& image, int y) {
-    return Row::Map(image.row(y), width);
-  };
-  // Adding this and rounding down gives the footprint's first pixel, plus kBias to keep it
-  // positive.
-  constexpr int kBias = 64;
-  const double shift = kBias + 1 - footprint_px_ / 2.0;
-  const Eigen::Array2f focal = Eigen::Array2d(colour_.fx, colour_.fy).cast<float>();
-  const Eigen::Array2f centre =
-      Eigen::Array2d(colour_.cx + shift, colour_.cy + shift).cast<float>();
-  const bool is_distorted = colour_.IsDistorted();
-
+DepthImage Registration::Apply(const DepthImage& depth, Kernel kernel) const {
+  const auto reproject = kernel == Kernel::kVector ? Reproject : ReprojectPlainly;
+  const Reprojection target{colour_, offset_, field_, footprint_px_};
   DepthImage registered(colour_.width, colour_.height);
-  Row z(width);
-  Row ray_x(width);
-  Row ray_y(width);
+  Landings row(PaddedWidth(depth.width()));
   for (int y = 0; y < depth.height(); ++y) {
-    z = row(depth, y) * row(rays_[2], y) + offset_.z();
-    ray_x = (row(depth, y) * row(rays_[0], y) + offset_.x()) / z;
-    ray_y = (row(depth, y) * row(rays_[1], y) + offset_.y()) / z;
-    for (int x = 0; x < width; ++x) {
-      const Eigen::Vector2f ray(ray_x[x], ray_y[x]);
-      if (!(depth(x, y) > 0 && z[x] > 0) || !field_.contains(ray)) continue;
-      Eigen::Array2f pixel = focal * ray.array() + centre;
-      if (is_distorted)
-        pixel = (colour_.Project({ray.x(), ray.y(), 1}).array() + shift).cast<float>();
-      Splat(static_cast<int>(pixel.x()) - kBias, static_cast<int>(pixel.y()) - kBias, footprint_px_,
-            z[x], registered);
-    }
+    std::copy_n(depth.row(y), depth.width(), row.depth_m.begin());
+    reproject(target, {rays_[0].row(y), rays_[1].row(y), rays_[2].row(y)}, depth.width(), row);
+    Splat(row, depth.width(), footprint_px_, registered);
   }
   return registered;
 }

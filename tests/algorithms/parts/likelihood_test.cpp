@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 
 #include "algorithms/parts/ray_cast.hpp"
 #include "parts/scene_scorer.hpp"
+#include "support/instruction_sets.hpp"
 #include "support/matchers.hpp"
 
 namespace skopos::algorithms {
@@ -16,16 +16,8 @@ const Part kRod{.shape = Shape::OfCylinder(0.02, 0.15)};
 
 // Runs a check on the reference and on every instruction set that this processor has.
 void ForAllKernels(const std::function<void(const LikelihoodKernels&)>& check) {
-  std::vector<std::pair<std::string, LikelihoodKernels>> all = {{"reference", ScalarKernels()}};
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    all.emplace_back(hwy::TargetName(target), SimdKernels());
-  }
-  hwy::SetSupportedTargetsForTest(0);
-  for (const auto& [name, kernels] : all) {
-    SCOPED_TRACE(name);
-    check(kernels);
-  }
+  check(ScalarKernels());
+  test::ForEachInstructionSet([&] { check(SimdKernels()); });
 }
 
 struct PixelResult {

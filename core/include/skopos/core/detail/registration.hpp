@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "skopos/core/camera.hpp"
+#include "skopos/core/detail/kernels.hpp"
 #include "skopos/core/devices.hpp"
 #include "skopos/core/image.hpp"
 
@@ -15,7 +16,7 @@ class Registration {
  public:
   Registration(const DepthViewpoint& depth, const Intrinsics& colour);
 
-  DepthImage Apply(const DepthImage& depth) const;
+  DepthImage Apply(const DepthImage& depth, Kernel kernel = Kernel::kVector) const;
 
  private:
   Intrinsics colour_;

@@ -8,8 +8,9 @@ namespace skopos::detail {
 namespace {
 
 void Register(benchmark::State& state, Kernel kernel) {
-  const Registration registration({{640, 480, 575.8, 575.8, 314.5, 235.5}, MakePose({-0.025, 0, 0})},
-                                  {640, 480, 525, 525, 319.5, 239.5, {0.2, -0.5, 0, 0, 0.4}});
+  const Registration registration(
+      {{640, 480, 575.8, 575.8, 314.5, 235.5}, MakePose({-0.025, 0, 0})},
+      {640, 480, 525, 525, 319.5, 239.5, {0.2, -0.5, 0, 0, 0.4}});
   KinectCodeImage codes(640, 480);
   Random random(1, "codes");
   for (std::uint16_t& code : codes.pixels()) {
@@ -21,8 +22,12 @@ void Register(benchmark::State& state, Kernel kernel) {
   }
 }
 
-BENCHMARK_CAPTURE(Register, , Kernel::kVector)->Name("registration/simd")->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(Register, , Kernel::kPlain)->Name("registration/plain")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(Register, , Kernel::kVector)
+    ->Name("registration/simd")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(Register, , Kernel::kPlain)
+    ->Name("registration/plain")
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace skopos::detail

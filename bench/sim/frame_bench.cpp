@@ -39,7 +39,9 @@ world:
     rod: {pose: [0.2, 0, 0.1], wander: {}}
     cube: {pose: [-0.2, 0, 0.1], wander: {}}
 )",
-          {0, -0.6, 0.6}, {0, 0, 0}, 0};
+          {0, -0.6, 0.6},
+          {0, 0, 0},
+          0};
 }
 
 // Balls of 528 triangles each make up most of the 50,000.
@@ -58,8 +60,9 @@ world:
   bodies:
 )";
   for (int i = 0; i < 95; ++i) {
-    yaml += fmt::format("    ball{}: {{shape: {{sphere: 0.2}}, pose: [{}, {}, {}], pattern: checks}}\n", i,
-                        -1.2 + 0.6 * (i % 5), 0.3 + 0.5 * (i / 5 % 4), 0.1 + 0.35 * (i / 20));
+    yaml +=
+        fmt::format("    ball{}: {{shape: {{sphere: 0.2}}, pose: [{}, {}, {}], pattern: checks}}\n",
+                    i, -1.2 + 0.6 * (i % 5), 0.3 + 0.5 * (i / 5 % 4), 0.1 + 0.35 * (i / 20));
   }
   return {yaml, {0, -2.2, 1.1}, {0, 1, 0.7}, 0.1};
 }
@@ -84,23 +87,34 @@ void RenderFrames(benchmark::State& state, const Set& set, detail::Kernel kernel
   ColourCamera colour(kinect.colour, Calibration(kinect), true, Random(1, "colour"), kernel);
   DepthCamera depth(kinect.depth, Calibration(kinect), Random(1, "depth"), kernel);
   const Light light = LightOptions().At(Time());
+  colour.Capture(frames.front(), LookAt(set.eye, set.target), light);  // This makes the textures.
   int frame = 0;
   for ([[maybe_unused]] const auto iteration : state) {
-    const Pose pose = LookAt(set.eye + Eigen::Vector3d(set.sway_m * std::sin(0.2 * frame), 0, 0), set.target);
+    const Pose pose =
+        LookAt(set.eye + Eigen::Vector3d(set.sway_m * std::sin(0.2 * frame), 0, 0), set.target);
     const std::vector<Drawable>& drawables = frames[frame++ % kFrames];
     benchmark::DoNotOptimize(colour.Capture(drawables, pose, light));
     benchmark::DoNotOptimize(depth.CaptureCodes(drawables, pose));
   }
   for (const Drawable& drawable : frames.front()) {
-    state.counters["triangles"].value += static_cast<double>(drawable.model->mesh->triangles.size());
+    state.counters["triangles"].value +=
+        static_cast<double>(drawable.model->mesh->triangles.size());
   }
 }
 
 using enum detail::Kernel;
-BENCHMARK_CAPTURE(RenderFrames, , Table(), kVector)->Name("frame/table")->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(RenderFrames, , Room(), kVector)->Name("frame/room")->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(RenderFrames, , Table(), kPlain)->Name("frame-plain/table")->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(RenderFrames, , Room(), kPlain)->Name("frame-plain/room")->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(RenderFrames, , Table(), kVector)
+    ->Name("frame/table")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(RenderFrames, , Room(), kVector)
+    ->Name("frame/room")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(RenderFrames, , Table(), kPlain)
+    ->Name("frame-plain/table")
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(RenderFrames, , Room(), kPlain)
+    ->Name("frame-plain/room")
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace skopos::sim

@@ -25,7 +25,7 @@ Scene::Scene(const Scene& other) : options_(std::make_unique<SceneOptions>(*othe
 Scene::~Scene() = default;
 
 Scene& Scene::operator=(const Scene& other) {
-  *options_ = *other.options_;
+  if (this != &other) *options_ = *other.options_;
   return *this;
 }
 

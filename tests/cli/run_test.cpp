@@ -23,12 +23,14 @@ TEST(Run, GuidanceCallsOutBothStepsAndWritesTheWholeFolder) {
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("Step 1 done"), HasSubstr("Finished"),
                                  HasSubstr("Passed"), HasSubstr("runs/guidance-1/report.html")));
   const std::map<std::string, std::string> files = here.Contents("runs/guidance-1");
-  EXPECT_THAT(files.at("estimate/events.csv"),
-              AllOf(testing::StartsWith("time,kind,subject\n"), HasSubstr(",connected,green+red\n")));
+  EXPECT_THAT(files.at("estimate/events.csv"), AllOf(testing::StartsWith("time,kind,subject\n"),
+                                                     HasSubstr(",connected,green+red\n")));
   EXPECT_THAT(files.at("truth/events.csv"), HasSubstr(",connected,blue+green\n"));
-  EXPECT_THAT(files.at("report.html"), AllOf(HasSubstr("<svg"), HasSubstr("data:image/jpeg"),
-                                             Not(HasSubstr("src=\"http"))));
-  EXPECT_GT(detail::Trajectory::Load(here / "runs/guidance-1/estimate/parts/red.txt").poses().size(), 300);
+  EXPECT_THAT(files.at("report.html"),
+              AllOf(HasSubstr("<svg"), HasSubstr("data:image/jpeg"), Not(HasSubstr("src=\"http"))));
+  EXPECT_GT(
+      detail::Trajectory::Load(here / "runs/guidance-1/estimate/parts/red.txt").poses().size(),
+      300);
 }
 
 TEST(Run, PlugMeetsItsExpectationsInSimulation) {
@@ -76,12 +78,13 @@ TEST(Run, AMissedExpectationGivesStatus1AndUsersTextStaysText) {
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.out, HasSubstr("Failed"));
   EXPECT_THAT(ReadFile(here / "out/report.html"),
-              AllOf(HasSubstr("&lt;script&gt;alert"), Not(HasSubstr("<script>alert"))));
+              AllOf(HasSubstr("&#60;script&#62;alert"), Not(HasSubstr("<script>alert"))));
 }
 
 TEST(Run, CtrlCLeavesAValidFolderForThePartThatRan) {
   const Workplace here;
-  const auto process = here.Start({BuiltProgram(), "run", "plug", "--duration", "600", "--out", "out"});
+  const auto process =
+      here.Start({BuiltProgram(), "run", "plug", "--duration", "600", "--out", "out"});
   ASSERT_TRUE(AppearsSoon(here / "out/estimate/parts/plug.txt"));
   process->Signal(SIGINT);
   EXPECT_EQ(here.Finish(*process).status, 128 + SIGINT);
@@ -97,7 +100,8 @@ TEST(Run, NeverWritesIntoAFolderThatIsNotARuns) {
   const Outcome outcome = here.Skopos({"run", "plug", "--out", "thesis"});
   EXPECT_EQ(outcome.status, 2);
   EXPECT_THAT(outcome.err, HasSubstr("thesis holds files that are not a run's"));
-  EXPECT_THAT(here.Contents("thesis"), testing::ElementsAre(testing::Pair("estimate/chapter.txt", "mine")));
+  EXPECT_THAT(here.Contents("thesis"),
+              testing::ElementsAre(testing::Pair("estimate/chapter.txt", "mine")));
 }
 
 void ExpectRefused(const Outcome& outcome, const std::string& message) {

@@ -45,7 +45,8 @@ TEST(CsvText, KeepsTextAsTextAndReadsBack) {
   EXPECT_EQ(CsvText("=1+1"), "'=1+1");
   EXPECT_EQ(CsvText("a,\"b\""), "\"a,\"\"b\"\"\"");
   const test::TempFolder folder;
-  for (const std::string text : {"=SUM(A1)", "a, b; c", "two\nlines", "'quoted'", "\"", "#x", "-"}) {
+  for (const std::string text :
+       {"=SUM(A1)", "a, b; c", "two\nlines", "'quoted'", "\"", "#x", "-"}) {
     TableReader table(folder.Write("t.csv", "time,text\n1," + CsvText(text) + "\n"));
     ASSERT_TRUE(table.Next());
     EXPECT_EQ(FromCsvText(table.Text(1)), text);
@@ -62,8 +63,9 @@ TEST(Trajectory, InterpolatesButNotAcrossAGap) {
   EXPECT_FALSE(path.At(milliseconds(500)));
   EXPECT_FALSE(path.At(milliseconds(1100)));
   EXPECT_THAT(path.Clamped(milliseconds(550)), PoseNear(MakePose({5.5, 0, 0}), 1e-9, 1e-9));
-  EXPECT_THAT(Refusal([&] { Trajectory::Load(folder.Write("short.txt", "0 0 0 0 0 0 0 1\n1 2 3\n")); }),
-              HasSubstr("short.txt:2: expected 8 values"));
+  EXPECT_THAT(
+      Refusal([&] { Trajectory::Load(folder.Write("short.txt", "0 0 0 0 0 0 0 1\n1 2 3\n")); }),
+      HasSubstr("short.txt:2: expected 8 values"));
 }
 
 TEST(ImageCodecs, KeepSixteenBitsAndRefuseDepthThatHasLostThem) {

@@ -26,7 +26,7 @@ TEST(KinectCodeModel, GivesTheDepthsOfATypicalUnit) {
 }
 
 TEST(KinectCodeModel, TakesCodesBeyondTenMetresForNoReading) {
-  for (const std::uint16_t code : {1055, 1090, 2047, 65535}) {
+  for (const std::uint16_t code : std::array<std::uint16_t, 4>{1055, 1090, 2047, 65535}) {
     EXPECT_EQ(KinectCodeModel().ToMetres(KinectCodeImage(1, 1, code))(0, 0), 0) << code;
   }
 }

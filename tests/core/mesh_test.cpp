@@ -69,7 +69,8 @@ TEST(LoadMesh, WarnsOfAMissingTextureAndRefusesABrokenFile) {
   std::string warning;
   const detail::WarningScope scope([&](std::string_view message) { warning = message; });
   folder.Write("a.mtl", "newmtl paint\nmap_Kd gone.png\n");
-  LoadMesh(folder.Write("a.obj", "mtllib a.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), 1);
+  LoadMesh(
+      folder.Write("a.obj", "mtllib a.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), 1);
   EXPECT_THAT(warning, HasSubstr("gone.png"));
 
   for (const auto& [name, content] : std::map<std::string, std::string>{

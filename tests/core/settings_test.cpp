@@ -42,8 +42,9 @@ TEST(Options, TakeWhatIsGivenAndKeepTheOtherDefaults) {
   EXPECT_EQ(lamp.power_w, 60);
   EXPECT_EQ(lamp.kind, Lamp::Kind::kFlood);
   EXPECT_EQ(lamp.colour, (Rgb{10, 11, 12}));
-  EXPECT_THAT(lamp.places.at(0),
-              test::PoseNear(MakePose({0, 0, 3}) * MakePlanarPose(1, 2, ToRadians(90)), 1e-9, 1e-7));
+  EXPECT_THAT(
+      lamp.places.at(0),
+      test::PoseNear(MakePose({0, 0, 3}) * MakePlanarPose(1, 2, ToRadians(90)), 1e-9, 1e-7));
 }
 
 TEST(Options, AreDescribedFromTheirOneDeclaration) {
@@ -62,7 +63,7 @@ TEST(Options, ErrorsNameFileLineKeyAndCause) {
            {"count: 1.5", "count: expected a whole number"},
            {"count: 99999999999", "out of range"},
            {"kind: spott", "did you mean 'spot'?"},
-           {"colour: #ff0000", "colour"},
+           {"count: 1\ncolour: #ff0000", "lamp.yaml:2: put the colour in quotes"},
            {"places:\n- [0, 0, 0]\n- [0, 0, 0, 0, 0, 0, 0]", "lamp.yaml:3: places.1: the quat"},
            {"count: 1\ncount: 2", "'count' is given twice"},
            {"places:\n\t- [0, 0, 0]", "spaces, not tabs"}}) {
@@ -73,10 +74,11 @@ TEST(Options, ErrorsNameFileLineKeyAndCause) {
 
 TEST(Options, ReadBackExactlyWhatTheyWrote) {
   Random random(1, "lamps");
-  const std::array<std::string, 10> labels = {"true", "~",  "1e3",      "a: b # c", " x ",
-                                              "'\"",  "",   "α\nβ\t\\", "[a, b]",   "*star"};
+  const std::array<std::string, 10> labels = {"true", "~", "1e3",      "a: b # c", " x ",
+                                              "'\"",  "",  "α\nβ\t\\", "[a, b]",   "*star"};
   for (const std::string& label : labels) {
-    Lamp lamp{.power_w = random.Uniform(0, 100), .label = label, .places = {test::RandomPose(random)}};
+    Lamp lamp{
+        .power_w = random.Uniform(0, 100), .label = label, .places = {test::RandomPose(random)}};
     const Lamp once = Read(WriteOptions(lamp).ToYaml());
     EXPECT_EQ(once.power_w, lamp.power_w);
     EXPECT_EQ(once.label, label);
@@ -89,8 +91,8 @@ TEST(Setting, ReadsAFileHoweverItWasSavedAndCountsPathsFromItsFolder) {
   const test::TempFolder folder;
   std::string utf16 = "\xFF\xFE";
   for (const char letter : std::string("mesh: a.obj\r\n")) utf16 += {letter, '\0'};
-  for (const std::string& bytes : {std::string("\xEF\xBB\xBFmesh: a.obj\r\n\r\n"), utf16,
-                                   std::string("---\rmesh: a.obj\r")}) {
+  for (const std::string& bytes :
+       {std::string("\xEF\xBB\xBFmesh: a.obj\r\n\r\n"), utf16, std::string("---\rmesh: a.obj\r")}) {
     EXPECT_EQ(Setting::Load(folder.Write("in/s.yaml", bytes)).Near("mesh").AsPath(),
               folder / "in/a.obj");
   }
@@ -106,7 +108,8 @@ TEST(Setting, RefusesDeepNestingAndAliasesThatMultiply) {
 }
 
 TEST(Setting, DamagedTextIsReadOrRefusedByPlace) {
-  const std::string clean = "power: 5\nplaces: &p\n  - [0, 0, 1]\n  - {rpy_deg: [1, 2, 3]}\nlabel: 'x'";
+  const std::string clean =
+      "power: 5\nplaces: &p\n  - [0, 0, 1]\n  - {rpy_deg: [1, 2, 3]}\nlabel: 'x'";
   constexpr std::string_view kMarks = "[]{}:,-&*!|>'\"#\n\t 0.e";
   Random random(1, "damage");
   for (int trial = 0; trial < 2000; ++trial) {

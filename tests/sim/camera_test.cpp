@@ -51,7 +51,8 @@ TEST(IdealCamera, GivesExactDepthAndEdgesWhereGeometryPutsThem) {
   const DepthImage depth = NextImage<DepthSample>(*rig);
   for (int x = 0; x < depth.width(); ++x) {
     EXPECT_NEAR(depth(x, 240), std::abs(x - 319.5) < 52.5 - 0.01 ? 1 : 2,
-                std::abs(std::abs(x - 319.5) - 52.5) < 0.01 ? 1.1 : 1e-4) << x;
+                std::abs(std::abs(x - 319.5) - 52.5) < 0.01 ? 1.1 : 1e-4)
+        << x;
   }
   EXPECT_EQ(NextImage<DepthSample>(*rig), depth);
 }
@@ -65,15 +66,16 @@ TEST(Kinect, HasTheAxialNoiseOfARealOne) {
   EXPECT_NEAR(codes(40, 40) - noise(0, 0), 1089.408 - 345.489 / 2, 0.1);
   EXPECT_NEAR(std::sqrt(variance), 0.58, 0.05);
   for (const auto& [lag, real] : std::map<int, double>{{1, 0.69}, {4, 0.35}, {8, 0.05}}) {
-    EXPECT_NEAR((noise.leftCols(560 - lag) * noise.rightCols(560 - lag)).mean() / variance, real, 0.1);
+    EXPECT_NEAR((noise.leftCols(560 - lag) * noise.rightCols(560 - lag)).mean() / variance, real,
+                0.1);
   }
   const double lasting = (noise * Deviations(NextImage<KinectDepthSample>(*rig))).mean() / variance;
   EXPECT_NEAR(lasting, 0.3 * 0.25 / variance, 0.06);
 }
 
 TEST(Kinect, CastsTheProjectorsShadowLeftOfNearThingsAndBlanksTheLastColumns) {
-  const auto rig = FacingAWall(
-      fmt::format("{}, depth: {{dropout_share: 0, edge_noise_px: 0}}", kExact), kBoard);
+  const auto rig =
+      FacingAWall(fmt::format("{}, depth: {{dropout_share: 0, edge_noise_px: 0}}", kExact), kBoard);
   const KinectCodeImage codes = NextImage<KinectDepthSample>(*rig);
   const auto blanks = [&](int from, int to) {
     return static_cast<double>(std::count(codes.row(240) + from, codes.row(240) + to, kBlank));
@@ -105,7 +107,8 @@ TEST(Kinect, ReadsNothingTooNearTooFarOrAtAGrazingAngle) {
     const auto rig = FacingAWall(fmt::format("depth: {{{}}}", depth), bodies);
     const KinectCodeImage codes = NextImage<KinectDepthSample>(*rig);
     double blanks = 0;
-    for (int y = 40; y < 440; ++y) blanks += static_cast<double>(std::count(codes.row(y) + 320, codes.row(y) + 335, kBlank));
+    for (int y = 40; y < 440; ++y)
+      blanks += static_cast<double>(std::count(codes.row(y) + 320, codes.row(y) + 335, kBlank));
     return blanks / (400 * 15);
   };
   EXPECT_LT(blank_share(""), 0.03);
@@ -132,8 +135,9 @@ TEST(Kinect, RunsColourOnItsOwnClockAndIsALittleOffItsCalibration) {
 }
 
 TEST(Kinect, RegisteredDepthLinesUpWithColourThroughADistortingLens) {
-  const auto rig = FacingAWall("colour: {distortion: [0.2, 0, 0, 0, 0, 0, 0, 0]}",
-                               "board: {shape: {box: [0.2, 0.001, 0.2]}, pose: [0.3, 1, 0.2], colour: red}");
+  const auto rig =
+      FacingAWall("colour: {distortion: [0.2, 0, 0, 0, 0, 0, 0, 0]}",
+                  "board: {shape: {box: [0.2, 0.001, 0.2]}, pose: [0.3, 1, 0.2], colour: red}");
   FrameAssembler assembler(rig->devices());
   Frame frame;
   while (!frame.colour || !frame.depth) {
@@ -185,7 +189,8 @@ parts: {rod: {shape: {cylinder: {diameter: 0.05, length: 0.2}}, colour: red}, ba
 rig: {camera: {}}
 world: {table: {pattern: wood}, hands: {left: {}}}
 )");
-  const std::vector<Drawable> drawables = dynamic_cast<Simulation&>(*rig).world().DrawablesAt(Time());
+  const std::vector<Drawable> drawables =
+      dynamic_cast<Simulation&>(*rig).world().DrawablesAt(Time());
   CameraOptions options;
   options.colour.intrinsics = options.colour.intrinsics.Resized(322, 242);
   options.depth.intrinsics = options.depth.intrinsics.Resized(322, 242);
@@ -193,18 +198,20 @@ world: {table: {pattern: wood}, hands: {left: {}}}
   const Pose pose = LookAt({0, -0.6, 0.6}, {0, 0, 0});
   const auto capture = [&](detail::Kernel kernel) {
     const Random random(1, "camera");
-    return std::pair(ColourCamera(options.colour, unit, true, random, kernel)
-                         .Capture(drawables, pose, LightOptions().At(Time())),
-                     DepthCamera(options.depth, unit, random, kernel).CaptureCodes(drawables, pose));
+    return std::pair(
+        ColourCamera(options.colour, unit, true, random, kernel)
+            .Capture(drawables, pose, LightOptions().At(Time())),
+        DepthCamera(options.depth, unit, random, kernel).CaptureCodes(drawables, pose));
   };
   const auto plain = capture(detail::Kernel::kPlain);
   test::ForEachInstructionSet([&] {
     const auto [colour, codes] = capture(detail::Kernel::kVector);
     EXPECT_LT(test::ShareDiffering(codes, plain.second, std::not_equal_to<>()), 0.002);
-    EXPECT_LT(test::ShareDiffering(colour, plain.first,
-                                   [](Rgb a, Rgb b) {
-                                     return std::abs(a.r - b.r) + std::abs(a.g - b.g) + std::abs(a.b - b.b) > 6;
-                                   }),
+    EXPECT_LT(test::ShareDiffering(
+                  colour, plain.first,
+                  [](Rgb a, Rgb b) {
+                    return std::abs(a.r - b.r) + std::abs(a.g - b.g) + std::abs(a.b - b.b) > 6;
+                  }),
               0.002);
   });
 }

@@ -43,8 +43,10 @@ void ReprojectVectors(const Reprojection target, const RayRow rays, int count, L
     const VecF measured = hn::LoadU(kFloats, depths_m + i);
     const VecF z = hn::MulAdd(measured, hn::LoadU(kFloats, rays[2] + i), All(target.offset_m.z()));
     const VecF per_z = All(1) / z;
-    VecF x = hn::MulAdd(measured, hn::LoadU(kFloats, rays[0] + i), All(target.offset_m.x())) * per_z;
-    VecF y = hn::MulAdd(measured, hn::LoadU(kFloats, rays[1] + i), All(target.offset_m.y())) * per_z;
+    VecF x =
+        hn::MulAdd(measured, hn::LoadU(kFloats, rays[0] + i), All(target.offset_m.x())) * per_z;
+    VecF y =
+        hn::MulAdd(measured, hn::LoadU(kFloats, rays[1] + i), All(target.offset_m.y())) * per_z;
     auto lands = hn::And(hn::And(measured > All(0), z > All(0)),
                          hn::And(IsBetween(x, target.field.min().x(), target.field.max().x()),
                                  IsBetween(y, target.field.min().y(), target.field.max().y())));

@@ -29,7 +29,8 @@ struct Landings {
   std::vector<float> depth_m;  // Before, as measured; after, along the colour camera's axis.
 };
 
-// Each pixel's point at 1 m, along the colour camera's axes. Rays and landings are PaddedWidth long.
+// Each pixel's point at 1 m, along the colour camera's axes. Rays and landings are PaddedWidth
+// long.
 using RayRow = std::array<const float*, 3>;
 
 void Reproject(const Reprojection& target, const RayRow& rays, int count, Landings& row);

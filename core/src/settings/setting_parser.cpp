@@ -27,6 +27,7 @@ class SettingParser : public YAML::EventHandler {
   static Setting Parse(const std::string& yaml, Setting::Origin origin) {
     SettingParser builder(std::move(origin));
     if (yaml.size() > kMaxBytes) builder.Fail({}, "this is over the limit of 4 MB");
+    builder.RefuseBareColours(yaml);
     std::istringstream stream(yaml);
     try {
       YAML::Parser parser(stream);
@@ -86,6 +87,22 @@ class SettingParser : public YAML::EventHandler {
     place.origin_ = origin_;
     place.line_ = mark.line + 1;
     place.Fail(problem);
+  }
+
+  // To YAML, "colour: #ff0000" is a key with no value, and a comment.
+  void RefuseBareColours(std::string_view yaml) const {
+    YAML::Mark mark;
+    for (const std::string& line : detail::Split(yaml, '\n')) {
+      const std::size_t hash = line.find_first_of("#'\"");
+      const std::string_view rest = std::string_view(line).substr(std::min(hash, line.size()));
+      const std::size_t end = std::min(rest.find_first_of(" ,}"), rest.size());
+      if (rest.starts_with('#') && end == 7 &&
+          rest.find_first_not_of("0123456789abcdefABCDEF", 1) >= end &&
+          detail::Trim(line.substr(0, hash)).ends_with(':')) {
+        Fail(mark, fmt::format("put the colour in quotes, as '{}'", rest.substr(0, end)));
+      }
+      ++mark.line;
+    }
   }
 
   void Count(const Setting& setting, std::size_t level, const YAML::Mark& mark) {

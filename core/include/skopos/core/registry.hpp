@@ -78,8 +78,8 @@ class Registry {
   //
   //   registry.Add<Blur>("blur", "Smooths the depth image").NeedsDepth().Provides<Smoothed>();
   template <class S>
-  StageType& Add(std::string name, std::string help) {
-    return Add({.name = std::move(name), .help = std::move(help), .prepare = &Prepare<S>});
+  StageType& Add(const std::string& name, const std::string& help) {
+    return Add({.name = name, .help = help, .prepare = &Prepare<S>});
   }
 
   // Throws InputError if the name is taken.

@@ -2,6 +2,7 @@
 
 #include "command_line.hpp"
 #include "commands.hpp"
+#include "skopos/core/detail/allocator.hpp"
 #include "skopos/core/error.hpp"
 #include "terminal.hpp"
 
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
        &MakeDescribe},
   };
 
+  skopos::detail::KeepFreedMemory();
   // A reader that has gone, or a full disk, is then an error that leaves a valid folder.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -3,6 +3,7 @@
 #include "assembly/stages.hpp"
 #include "colour/stages.hpp"
 #include "driving/stages.hpp"
+#include "localisation/stages.hpp"
 #include "maps/stages.hpp"
 #include "markers/stages.hpp"
 #include "odometry/stages.hpp"
@@ -19,6 +20,7 @@ void RegisterStages(Registry& registry) {
   RegisterOdometryStages(registry);
   RegisterDrivingStages(registry);
   RegisterMapStages(registry);
+  RegisterLocalisationStages(registry);
   RegisterMarkerStages(registry);
 }
 

@@ -1,0 +1,29 @@
+version: 1
+description: Goel's three estimators on a robot that skids in turns, and GPS with an outage
+extends: scenes/yard.yaml
+
+rig:
+  bases:
+    robot:
+      gps: {sigma: 0.8}
+
+world:
+  robots:
+    robot:
+      separation_scale: {uniform: [1.2375, 1.2625]}  # Skid acts like wheels further apart.
+      gyro_bias: {uniform: [-0.001, 0.001]}          # What is left after zeroing it at rest.
+      gps_outages: [[60, 100]]
+
+pipeline:
+  - {use: goel, name: raw, estimator: raw, gps: false}
+  - {use: goel, name: calibrated, estimator: calibrated, skid: 1.25, gps: false}
+  - {use: goel, name: kalman, skid: 1.25, gps: false}
+  - use: route
+    speed: 0.6
+    path: [{square: 25}]
+  - {use: goel, name: switching, skid: 1.25}
+
+expect:
+  robot.position_error_m.rmse: {max: 2}
+  robot.coverage: {min: 0.99}
+  switching.switches: {min: 10}

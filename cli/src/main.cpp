@@ -10,6 +10,8 @@ int main(int argc, char** argv) {
   using namespace skopos::cli;
   const std::vector<CommandEntry> commands = {
       {"run", "Run a scenario in the simulator or on a recording", &MakeRun},
+      {"sweep", "Run many seeds, values or recordings, here or on a cluster", &MakeSweep},
+      {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
       {"list", "Show the shipped scenarios and the stages", &MakeList},
       {"describe", "Show a scenario, a stage's options, a scenario's keys, or the metrics",
        &MakeDescribe},

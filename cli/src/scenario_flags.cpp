@@ -2,8 +2,13 @@
 
 namespace skopos::cli {
 
-void ScenarioFlags::Declare(Arguments& arguments) {
-  arguments.Add("--replay", "PATH", request_.replay, "Run on this recording; its kind is detected");
+void ScenarioFlags::Declare(Arguments& arguments, std::vector<std::filesystem::path>* replays) {
+  if (replays != nullptr) {
+    arguments.Add("--replay", "PATH", *replays, "Run on this recording; repeat it for several");
+  } else {
+    arguments.Add("--replay", "PATH", request_.replay,
+                  "Run on this recording; its kind is detected");
+  }
   arguments.Add("--seed", "N", request_.seed, "Decides everything that is random");
   arguments.Add("--set", "KEY=VALUE", request_.sets,
                 "Beats the file: a dotted key or STAGE.OPTION, and a YAML value");

@@ -11,7 +11,8 @@ namespace skopos::cli {
 // The flags that change a scenario, for every command that runs one.
 class ScenarioFlags {
  public:
-  void Declare(Arguments& arguments);
+  // Given `replays`, --replay may be repeated, and goes there.
+  void Declare(Arguments& arguments, std::vector<std::filesystem::path>* replays = nullptr);
   runner::ScenarioRequest Request(const std::string& scenario) const;
 
  private:

@@ -44,8 +44,8 @@ std::string FormatRow(const std::vector<std::string>& cells, const std::vector<s
   std::string row;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     std::string_view style;
-    if (cells[i] == "met") style = kGreen;
-    if (cells[i] == "missed") style = kRed;
+    if (cells[i] == "met" || cells[i] == "better") style = kGreen;
+    if (cells[i] == "missed" || cells[i] == "worse") style = kRed;
     if (cells[i] == "not judged") style = kYellow;
     const std::string cell = Styled(Printable(cells[i]), style);
     const std::string padding(widths[i] - Width(cells[i]), ' ');

@@ -19,7 +19,8 @@ constexpr std::string_view kMark = "# Every setting of a Skopos run. Running thi
 constexpr std::array kResults = {"metrics.json", "report.html", "trace.json",
                                  "estimate",     "truth",       "stages"};
 
-// Returns false if it was there already.
+}  // namespace
+
 bool MakeFolder(const fs::path& folder) {
   std::error_code error;
   if (folder.has_parent_path()) fs::create_directories(folder.parent_path(), error);
@@ -46,8 +47,6 @@ fs::path MakeNumberedFolder(const std::string& name) {
   }
   return fmt::format("runs/{}{}", prefix, last);
 }
-
-}  // namespace
 
 bool IsRunFolder(const fs::path& folder) {
   std::string start(kMark.size(), '\0');

@@ -7,6 +7,12 @@
 
 namespace skopos::runner {
 
+// Returns false if it was there already. Throws InputError, which points to --out.
+bool MakeFolder(const std::filesystem::path& folder);
+
+// Makes the next free runs/NAME-N.
+std::filesystem::path MakeNumberedFolder(const std::string& name);
+
 // Whether a run wrote this folder, even one that was killed.
 bool IsRunFolder(const std::filesystem::path& folder);
 

@@ -18,6 +18,7 @@ h1 { font-size: 28px; margin: 0; }
 h2 { font-size: 18px; margin: 34px 0 10px; padding-bottom: 4px; border-bottom: 1px solid var(--rule); }
 p { margin: 6px 0; }
 code, pre { font: 13px ui-monospace, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
+.command { margin: 2px 0 12px; padding: 6px 10px; border-radius: 4px; background: var(--card); user-select: all; }
 .soft, figcaption, summary, th { color: var(--soft); }
 .verdict { font-size: 19px; font-weight: 600; margin: 18px 0; padding: 12px 16px; border-radius: 6px;
   background: var(--card); border-left: 6px solid; }
@@ -59,8 +60,8 @@ std::string Row(const std::vector<std::string>& cells, std::string_view tag,
   std::string row = "<tr>";
   for (std::size_t i = 0; i < cells.size(); ++i) {
     std::string_view style = i < text_columns ? "" : " class=figure";
-    if (cells[i] == "met") style = " class=good";
-    if (cells[i] == "missed") style = " class=bad";
+    if (cells[i] == "met" || cells[i] == "better") style = " class=good";
+    if (cells[i] == "missed" || cells[i] == "worse") style = " class=bad";
     if (cells[i] == "not judged") style = " class=open";
     row += fmt::format("<{0}{1}>{2}</{0}>", tag, style, Escape(cells[i]));
   }
@@ -101,6 +102,14 @@ std::string Page(std::string_view title, std::string_view body_html) {
 </html>
 )",
                      Escape(title), kStyle, body_html);
+}
+
+std::string Paragraph(std::string_view style, std::string_view text) {
+  return text.empty() ? "" : fmt::format("<p class=\"{}\">{}</p>\n", style, Escape(text));
+}
+
+std::string Grid(const std::string& cells_html) {
+  return cells_html.empty() ? "" : fmt::format("<div class=grid>\n{}</div>\n", cells_html);
 }
 
 std::string Section(std::string_view heading, std::string_view content_html) {

@@ -16,10 +16,12 @@ std::string Colour(Rgb colour);
 std::string Page(std::string_view title, std::string_view body_html);
 
 // Nothing if there is no content.
+std::string Paragraph(std::string_view style, std::string_view text);
+std::string Grid(const std::string& cells_html);
 std::string Section(std::string_view heading, std::string_view content_html);
 std::string Folded(std::string_view summary, std::string_view content_html);
 
-// A cell that says "met", "missed" or "not judged" is coloured.
+// A cell that says "met", "missed", "not judged", "better" or "worse" is coloured.
 std::string Render(const Table& table);
 
 std::string Picture(const ColourImage& image, std::string_view description);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -49,7 +50,7 @@ class Layout {
     const auto rows = static_cast<double>(plot.y_ticks.size());
     double height = plot.is_map ? 360 : 200;
     double left = 62;
-    if (rows > 0) height = 24 * rows;
+    if (rows > 0) height = plot.row_height * rows;
     for (const Plot::Tick& tick : plot.y_ticks)
       left = std::clamp(TextWidth(tick.label) + 14, left, 240.0);
     area_ = {Point(left, top), Point(kWidth - 12, top + height)};
@@ -145,13 +146,36 @@ std::string PathOf(const Plot::Series& series, const Layout& layout) {
   return path;
 }
 
+// Bars that fall on one line of pixels are drawn as one.
+std::string PathOfBars(const Plot::Series& series, const Layout& layout) {
+  std::map<std::pair<bool, long>, Eigen::AlignedBox2d> merged;
+  for (const auto& [from, to] : series.bars) {
+    const Point start = layout.Place(from);
+    const bool is_upright = from.x() == to.x();
+    if (from == to) continue;
+    merged[{is_upright, std::lround(is_upright ? start.x() : start.y())}].extend(start).extend(
+        layout.Place(to));
+  }
+  std::string path;
+  for (const auto& [line, box] : merged) {
+    path += line.first ? fmt::format("M{:.1f} {:.1f}h6h-3v{:.1f}h3h-6", box.min().x() - 3,
+                                     box.min().y(), box.sizes().y())
+                       : fmt::format("M{:.1f} {:.1f}v6v-3h{:.1f}v3v-6", box.min().x(),
+                                     box.min().y() - 3, box.sizes().x());
+  }
+  return path;
+}
+
 std::string Draw(const std::string& path, Plot::Style style, Rgb colour) {
   const std::string paint = html::Colour(colour);
   const bool is_filled = style == Plot::Style::kDots || style == Plot::Style::kArea;
   const bool is_area = style == Plot::Style::kArea;
+  const bool is_dashed = style == Plot::Style::kDashed;
+  std::string_view more = is_area ? R"( opacity=".2")" : "";
+  if (is_dashed) more = R"( stroke-dasharray="4 4")";
   return fmt::format(R"(<path d="{}" fill="{}" stroke="{}" stroke-width="{}"{}/>)", path,
                      is_filled ? paint : "none", is_area ? "none" : paint,
-                     style == Plot::Style::kThin ? 0.9 : 1.6, is_area ? R"( opacity=".2")" : "");
+                     style == Plot::Style::kThin || is_dashed ? 0.9 : 1.6, more);
 }
 
 std::string Label(const std::string& text, double x, double y, std::string_view attributes = {}) {
@@ -206,10 +230,9 @@ double DrawLegend(const Plot& plot, const std::vector<Rgb>& colours, std::string
     const double width = TextWidth(series.name) + 34;
     if (at.x() > 0 && at.x() + width > kWidth) at = {0, at.y() + kLineHeight};
     const bool is_marks = series.style == Plot::Style::kDots || series.style == Plot::Style::kRings;
-    svg += Draw(
-        fmt::format(fmt::runtime(is_marks ? "M{} {}m6-8a4 4 0 1 0 .01 0z" : "M{} {}m0-5h13v2h-13z"),
-                    at.x() + 1, at.y()),
-        series.style, colours[i]);
+    std::string_view sign = is_marks ? "m6-8a4 4 0 1 0 .01 0z" : "m0-5h13v2h-13z";
+    if (series.style == Plot::Style::kDashed) sign = "m0-4h13";
+    svg += Draw(fmt::format("M{} {}{}", at.x() + 1, at.y(), sign), series.style, colours[i]);
     svg += Label(series.name, at.x() + 19, at.y());
     at.x() += width;
   }
@@ -233,6 +256,7 @@ std::string RenderPlot(const Plot& plot) {
   Eigen::AlignedBox2d range;
   for (const Plot::Series& series : plot.series) {
     for (const Point& point : series.points) range.extend(point);
+    for (const auto& [from, to] : series.bars) range.extend(from).extend(to);
   }
   if (range.isEmpty() || !range.sizes().allFinite()) return "";
 
@@ -241,6 +265,8 @@ std::string RenderPlot(const Plot& plot) {
   const Layout layout(plot, range, DrawLegend(plot, colours, svg));
   svg += DrawAxes(plot, layout);
   for (std::size_t i = 0; i < plot.series.size(); ++i) {
+    const std::string bars = PathOfBars(plot.series[i], layout);
+    if (!bars.empty()) svg += Draw(bars, Plot::Style::kLine, colours[i]);
     svg += Draw(PathOf(plot.series[i], layout), plot.series[i].style, colours[i]);
   }
   return fmt::format(

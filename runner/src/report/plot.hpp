@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,7 @@
 namespace skopos::runner {
 
 struct Plot {
-  enum class Style { kLine, kThin, kDots, kRings, kArea };
+  enum class Style { kLine, kThin, kDots, kRings, kArea, kDashed };
 
   struct Series {
     std::string name;           // Without one, it is left out of the legend.
@@ -18,6 +19,7 @@ struct Plot {
     Style style = Style::kLine;
     bool breaks_at_gaps = false;  // No line crosses a step in x of many times the usual.
     std::vector<Eigen::Vector2d> points;
+    std::vector<std::array<Eigen::Vector2d, 2>> bars;  // Intervals, upright or level.
   };
 
   struct Tick {
@@ -32,6 +34,7 @@ struct Plot {
   std::vector<Series> series;
   std::vector<Tick> x_ticks;  // Each, if given, stands in for an axis of numbers.
   std::vector<Tick> y_ticks;
+  double row_height = 24;  // For each of those.
 };
 
 // Colours that colour-blind people can tell apart (Okabe and Ito 2008).

@@ -11,17 +11,12 @@
 namespace skopos::runner {
 namespace {
 
+using html::Grid;
+using html::Paragraph;
+
 constexpr std::size_t kMoments = 6;
 constexpr std::size_t kMaxTimelineRows = 30;
 constexpr std::size_t kMaxPlots = 40;
-
-std::string Paragraph(std::string_view style, std::string_view text) {
-  return text.empty() ? "" : fmt::format("<p class=\"{}\">{}</p>\n", style, html::Escape(text));
-}
-
-std::string Grid(const std::string& cells_html) {
-  return cells_html.empty() ? "" : fmt::format("<div class=grid>\n{}</div>\n", cells_html);
-}
 
 std::string Heading(const ReportContent& content) {
   const RunRecord& record = content.record;

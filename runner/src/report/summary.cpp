@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "report/headlines.hpp"
+
 namespace skopos::runner {
 namespace {
 
@@ -35,6 +37,8 @@ std::vector<std::string> Beginnings(const Metrics& metrics, std::string_view end
 }
 
 }  // namespace
+
+std::vector<std::string> HeadlineMetrics() { return {kHeadlines.begin(), kHeadlines.end()}; }
 
 Table ExpectationTable(const RunRecord& record) {
   Table table{.header = {"Expectation", "Limit", "Result", "Value"}, .text_columns = 3};

@@ -1,12 +1,20 @@
+#include "faults/faulty_rig.hpp"
 #include "skopos/runner/detail/session.hpp"
 
 namespace skopos::runner {
+namespace {
 
-std::unique_ptr<Rig> OpenRig(const Scenario& scenario) {
+std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
   if (scenario.replay) return recording::Open(*scenario.replay, scenario.recording);
   std::optional<Time> duration;
   if (scenario.duration_s) duration = FromSeconds(*scenario.duration_s);
   return sim::MakeSimulator(scenario.scene, scenario.knowledge, scenario.seed, duration);
+}
+
+}  // namespace
+
+std::unique_ptr<Rig> OpenRig(const Scenario& scenario) {
+  return AddFaults(OpenSource(scenario), scenario);
 }
 
 }  // namespace skopos::runner

@@ -3,9 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "faults/faulty_rig.hpp"
 #include "session/wiring.hpp"
 
 namespace skopos::runner {
+namespace {
+
+void WriteKnown(const std::vector<Value>& values, ResultWriter& writer) {
+  for (const Value& value : values) {
+    if (writer.Knows(value)) writer.Write(value);
+  }
+}
+
+}  // namespace
 
 RunOutput::RunOutput(const std::filesystem::path& folder, const std::vector<StageUse>& stages,
                      const Subjects& subjects)
@@ -38,14 +48,14 @@ bool RunOutput::AddEstimate(const Value& value) {
 std::vector<Value> RunOutput::AddTruth(const Truth& truth, Time time) {
   std::vector<Value> values = truth.At(time);
   if (std::exchange(truth_time_, time) == time) return values;
-  for (const Value& value : values) {
-    if (truth_.Knows(value)) truth_.Write(value);
-  }
+  WriteKnown(TakeWithheldTruth(truth, time), truth_);
+  WriteKnown(values, truth_);
   return values;
 }
 
 void RunOutput::Close(const Truth* truth) {
   if (truth != nullptr) {
+    WriteKnown(TakeWithheldTruth(*truth, Time::max()), truth_);
     if (const std::optional<std::vector<Value>> events = truth->Events()) {
       truth_.Expect(Event::kTypeName);
       for (const Value& event : *events) truth_.Write(event);

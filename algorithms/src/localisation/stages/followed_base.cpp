@@ -20,8 +20,12 @@ bool CountsTicks(const BaseDevice& base) {
   return base.wheels && Gives(base, WheelTicks::kTypeName);
 }
 
-MotionNoise Scaled(const MotionNoise& noise, double factor) {
-  return {noise.wheel_variance_m * factor * factor, noise.sideways_variance_m * factor * factor};
+void AddNoise(const Eigen::Vector3d& sigmas, Motion& motion) {
+  const double travel_m = std::abs(motion.forward_m);
+  const Eigen::Vector3d variances = sigmas.cwiseAbs2().cwiseProduct(
+      Eigen::Vector3d(travel_m, travel_m, travel_m + std::abs(motion.turn_rad)));
+  motion.step.covariance.diagonal() += variances;
+  motion.arc_covariance.diagonal() += Eigen::Vector2d(variances.x(), variances.z());
 }
 
 }  // namespace
@@ -33,18 +37,19 @@ void WheelTrust::Declare(OptionSet& options) {
            "The share by which each wheel's diameter, and their separation, may be off")
       .Range(0, 0.5);
   options
-      .Add("odometry_noise_factor", odometry_noise_factor,
-           "How many times noisier a base is that gives ready-made odometry and no ticks")
-      .Range(0, 1000);
+      .Add("odometry_sigmas", odometry_sigmas,
+           "For a base that gives odometry and no ticks: what a metre adds along and across its "
+           "way, in m, and what a metre or a radian adds to its heading, in rad")
+      .Range(0, 10);
   options.Add("odometry_size_sigma", odometry_size_sigma, "`size_sigma` for such a base")
       .Range(0, 0.5);
 }
 
 FollowedBase::FollowedBase(const BaseDevice& base, const Map& map, const WheelTrust& trust)
     : counts_ticks_(CountsTicks(base)),
-      size_sigma_(counts_ticks_ ? trust.size_sigma : trust.odometry_size_sigma),
+      trust_(trust),
       start_(FindStart(map, base.name)),
-      odometer_(base, Scaled(trust.noise, counts_ticks_ ? 1 : trust.odometry_noise_factor)) {}
+      odometer_(base, trust.noise) {}
 
 double FollowedBase::wheel_separation_m() const {
   return odometer_.wheels() ? odometer_.wheels()->wheel_separation_m : kUsualSeparationM;
@@ -57,7 +62,8 @@ double FollowedBase::tick_m() const {
 }
 
 RobotPrior FollowedBase::prior() const {
-  return {start_, WheelSigmas(size_sigma_, wheel_separation_m())};
+  const double size_sigma = counts_ticks_ ? trust_.size_sigma : trust_.odometry_size_sigma;
+  return {start_, WheelSigmas(size_sigma, wheel_separation_m())};
 }
 
 bool FollowedBase::IsOwn(const Value& value) const {
@@ -72,6 +78,7 @@ Odometer::Reading FollowedBase::Read(const Context& context) {
     was_known_.reset();
   }
   if (!reading.motion) return reading;
+  if (!counts_ticks_) AddNoise(trust_.odometry_sigmas, *reading.motion);
 
   const PlanarPose before = trail_.empty() ? PlanarPose::Zero() : trail_.back().pose;
   while (!trail_.empty() && trail_.back().time >= context.now()) trail_.pop_back();

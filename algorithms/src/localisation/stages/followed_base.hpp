@@ -14,8 +14,10 @@ namespace skopos::algorithms {
 struct WheelTrust {
   MotionNoise noise;
   double size_sigma = 0.006;
-  double odometry_noise_factor = 15;
-  double odometry_size_sigma = 0.03;
+
+  // Ready-made odometry may be no more than the speeds that were commanded.
+  Eigen::Vector3d odometry_sigmas = {0.1, 0.02, 0.1};
+  double odometry_size_sigma = 0.05;
 
   void Declare(OptionSet& options);
 };
@@ -57,7 +59,7 @@ class FollowedBase {
   };
 
   bool counts_ticks_;
-  double size_sigma_;
+  WheelTrust trust_;
   std::optional<UncertainPose> start_;
   Odometer odometer_;
   std::deque<Waypoint> trail_;  // The last second, by dead reckoning.

@@ -12,5 +12,6 @@ std::unique_ptr<Command> MakeSweep();
 std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeList();
 std::unique_ptr<Command> MakeDescribe();
+std::unique_ptr<Command> MakeExport();
 
 }  // namespace skopos::cli

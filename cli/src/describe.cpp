@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "commands.hpp"
+#include "describe_recording.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/runner/detail/metric_names.hpp"
+#include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/scenario.hpp"
 #include "skopos/runner/detail/shipped.hpp"
 #include "terminal.hpp"
@@ -101,7 +103,9 @@ class DescribeCommand : public Command {
  public:
   void Declare(Arguments& arguments) override {
     arguments.Add("NAME", "", request_.scenario,
-                  "A scenario or a stage; `keys`, or one such as `rig.camera`; or `metrics`");
+                  "A scenario, recording or stage; `keys`, or one such as `rig.camera`; `metrics`");
+    arguments.Add("--set", "KEY=VALUE", request_.sets,
+                  "As for `run`, such as a recording's topics");
     arguments.Add("--plugin", "LIB", request_.plugins, "Know this plugin's stages too");
   }
 
@@ -113,7 +117,9 @@ class DescribeCommand : public Command {
 
     // One word can name several things, as `guidance` does.
     std::vector<std::string> texts;
-    if (std::filesystem::is_regular_file(name) || std::ranges::count(known, name) > 0) {
+    if (runner::NamesRecording(name)) {
+      texts.push_back(DescribeRecording(request_));
+    } else if (std::filesystem::is_regular_file(name) || std::ranges::count(known, name) > 0) {
       texts.push_back(DescribeScenario(request_));
     }
     if (const StageType* type = registry.Find(name)) texts.push_back(DescribeStage(*type));

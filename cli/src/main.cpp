@@ -13,8 +13,9 @@ int main(int argc, char** argv) {
       {"sweep", "Run many seeds, values or recordings, here or on a cluster", &MakeSweep},
       {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
       {"list", "Show the shipped scenarios and the stages", &MakeList},
-      {"describe", "Show a scenario, a stage's options, a scenario's keys, or the metrics",
+      {"describe", "Show a scenario, a recording, a stage's options, the keys, or the metrics",
        &MakeDescribe},
+      {"export", "Convert a recording, or simulate a scenario as a labelled data set", &MakeExport},
   };
 
   skopos::detail::KeepFreedMemory();

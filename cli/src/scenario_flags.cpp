@@ -1,5 +1,7 @@
 #include "scenario_flags.hpp"
 
+#include <fmt/format.h>
+
 namespace skopos::cli {
 
 void ScenarioFlags::Declare(Arguments& arguments, std::vector<std::filesystem::path>* replays) {
@@ -9,6 +11,8 @@ void ScenarioFlags::Declare(Arguments& arguments, std::vector<std::filesystem::p
     arguments.Add("--replay", "PATH", request_.replay,
                   "Run on this recording; its kind is detected");
   }
+  arguments.Add("--start", "S", start_s_, "Begin this long after the recording's first sample");
+  arguments.Add("--stop", "S", stop_s_, "End this long after the recording's first sample");
   arguments.Add("--seed", "N", request_.seed, "Decides everything that is random");
   arguments.Add("--set", "KEY=VALUE", request_.sets,
                 "Beats the file: a dotted key or STAGE.OPTION, and a YAML value");
@@ -24,6 +28,8 @@ void ScenarioFlags::Declare(Arguments& arguments, std::vector<std::filesystem::p
 runner::ScenarioRequest ScenarioFlags::Request(const std::string& scenario) const {
   runner::ScenarioRequest request = request_;
   request.scenario = scenario;
+  if (start_s_) request.sets.push_back(fmt::format("recording.start={}", *start_s_));
+  if (stop_s_) request.sets.push_back(fmt::format("recording.stop={}", *stop_s_));
   if (realtime_) request.realtime = ParseFlagNumber("--realtime", *realtime_);
   return request;
 }

@@ -18,6 +18,8 @@ class ScenarioFlags {
  private:
   runner::ScenarioRequest request_;
   std::optional<std::string> realtime_;
+  std::optional<double> start_s_;
+  std::optional<double> stop_s_;
 };
 
 }  // namespace skopos::cli

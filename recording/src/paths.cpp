@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <fstream>
 
 #include "skopos/core/detail/text.hpp"
 
@@ -31,6 +32,15 @@ std::optional<fs::path> FindEntry(const fs::path& folder, std::string_view name)
 
 std::string LowerExtension(const fs::path& file) {
   return detail::ToLower(file.extension().string());
+}
+
+std::string ReadStart(const fs::path& file, std::size_t count) {
+  if (!fs::is_regular_file(file)) return {};
+  std::string bytes(count, '\0');
+  std::ifstream stream(file, std::ios::binary);
+  stream.read(bytes.data(), static_cast<std::streamsize>(count));
+  bytes.resize(stream.gcount());
+  return bytes;
 }
 
 }  // namespace skopos::recording

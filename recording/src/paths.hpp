@@ -18,4 +18,7 @@ std::optional<std::filesystem::path> FindEntry(const std::filesystem::path& fold
 
 std::string LowerExtension(const std::filesystem::path& file);  // With its dot.
 
+// A file's first bytes, as many as it has. Empty for anything but a readable file.
+std::string ReadStart(const std::filesystem::path& file, std::size_t count);
+
 }  // namespace skopos::recording

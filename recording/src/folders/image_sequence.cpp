@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "paths.hpp"
 #include "pixels.hpp"
+#include "playback.hpp"
+#include "skopos/core/detail/camera_file.hpp"
 #include "skopos/core/detail/image_codecs.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/trace.hpp"
@@ -14,7 +17,7 @@
 namespace skopos::recording {
 namespace {
 
-class ImageSequenceRig final : public Rig {
+class ImageSequenceRig final : public Playback {
  public:
   explicit ImageSequenceRig(ImageSequence sequence) : sequence_(std::move(sequence)) {
     std::vector<Time> times;
@@ -59,6 +62,29 @@ class ImageSequenceRig final : public Rig {
     return {{"calibration", sequence_.calibration_source}};
   }
 
+  Contents contents() const override {
+    Contents contents;
+    Time first = Time::max();
+    Time last = Time::min();
+    for (const auto* files : {&sequence_.colour, &sequence_.depth}) {
+      if (files->empty()) continue;
+      first = std::min(first, files->front().time);
+      last = std::max(last, files->back().time);
+      contents.streams.push_back({files->front().path.parent_path().string(), "image files",
+                                  files->size(), files == &sequence_.depth ? "depth" : "colour"});
+    }
+    contents.duration = last - first;
+    return contents;
+  }
+
+  void SkipTo(Time time) override {
+    const auto skip = [&](const std::vector<ImageFile>& files, std::size_t& next) {
+      while (next < files.size() && files[next].time < time) ++next;
+    };
+    skip(sequence_.colour, next_colour_);
+    skip(sequence_.depth, next_depth_);
+  }
+
  private:
   static const ImageFile* Peek(const std::vector<ImageFile>& files, std::size_t index) {
     return index < files.size() ? &files[index] : nullptr;
@@ -76,6 +102,7 @@ class ImageSequenceRig final : public Rig {
                           : "the images before it are",
                       size_->first, size_->second));
     }
+    if (file.intrinsics) image = Resample(image, *file.intrinsics, *sequence_.intrinsics);
     return std::make_shared<const Image<Pixel>>(std::move(image));
   }
 
@@ -87,6 +114,19 @@ class ImageSequenceRig final : public Rig {
 };
 
 }  // namespace
+
+std::optional<double> LoadCalibration(const std::filesystem::path& folder, const Options& options,
+                                      ImageSequence& sequence) {
+  std::optional<double> units_per_metre;
+  for (const auto& file : {FindEntry(folder, "camera.yaml"), options.camera_calibration}) {
+    if (!file) continue;
+    const CameraCalibration calibration = LoadCameraCalibration(*file);
+    sequence.intrinsics = calibration.intrinsics;
+    sequence.calibration_source = file->string();
+    if (calibration.depth_units_per_metre) units_per_metre = calibration.depth_units_per_metre;
+  }
+  return units_per_metre;
+}
 
 std::unique_ptr<Rig> Play(ImageSequence sequence, const Options& options) {
   std::ranges::stable_sort(sequence.colour, {}, &ImageFile::time);

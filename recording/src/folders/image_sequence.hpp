@@ -15,7 +15,8 @@ namespace skopos::recording {
 struct ImageFile {
   Time time{};
   std::filesystem::path path;
-  double units_per_metre = 0;  // Of a depth image.
+  double units_per_metre = 0;            // Of a depth image.
+  std::optional<Intrinsics> intrinsics;  // If they differ from the sequence's.
 };
 
 // One camera's images as files, with depth registered to colour. Each folder layout is read to
@@ -27,6 +28,11 @@ struct ImageSequence {
   std::string calibration_source = "none";
   StoredTruth truth;
 };
+
+// Takes the folder's camera.yaml, or the user's file, which beats it. Returns the scale of the
+// depth images if they state one.
+std::optional<double> LoadCalibration(const std::filesystem::path& folder, const Options& options,
+                                      ImageSequence& sequence);
 
 // Decodes each image when its turn comes.
 std::unique_ptr<Rig> Play(ImageSequence sequence, const Options& options);

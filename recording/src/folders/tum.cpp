@@ -7,11 +7,11 @@
 
 #include "folders/image_sequence.hpp"
 #include "paths.hpp"
-#include "skopos/core/detail/camera_file.hpp"
 #include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/table_reader.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
+#include "skopos/core/estimates.hpp"
 
 namespace skopos::recording {
 namespace {
@@ -48,14 +48,8 @@ const PublishedCamera* FindPublishedCamera(const fs::path& folder) {
 
 // Returns the scale of the depth images.
 double Calibrate(const fs::path& folder, const Options& options, ImageSequence& sequence) {
-  double units_per_metre = kTumUnitsPerMetre;
-  for (const auto& file : {FindEntry(folder, "camera.yaml"), options.camera_calibration}) {
-    if (!file) continue;
-    const CameraCalibration calibration = LoadCameraCalibration(*file);
-    sequence.intrinsics = calibration.intrinsics;
-    sequence.calibration_source = file->string();
-    units_per_metre = calibration.depth_units_per_metre.value_or(units_per_metre);
-  }
+  const double units_per_metre =
+      LoadCalibration(folder, options, sequence).value_or(kTumUnitsPerMetre);
   if (sequence.intrinsics) return units_per_metre;
 
   if (const PublishedCamera* camera = FindPublishedCamera(folder)) {
@@ -100,6 +94,14 @@ StoredTruth ReadTruth(const fs::path& folder) {
   }
   for (const fs::path& file : ListFolder(FindEntry(folder, "parts").value_or(""))) {
     if (LowerExtension(file) == ".txt") truth.parts[file.stem()] = detail::Trajectory::Load(file);
+  }
+  if (const std::optional<fs::path> file = FindEntry(folder, "events.csv")) {
+    truth.events.emplace();
+    for (detail::TableReader table(*file); table.Next();) {
+      table.ExpectColumns(3, "time, kind and subject");
+      truth.events->emplace_back(Event{detail::FromCsvText(table.Text(1))}, table.Seconds(0),
+                                 detail::FromCsvText(table.Text(2)));
+    }
   }
   return truth;
 }

@@ -7,6 +7,7 @@
 #include "scenario/document.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
+#include "skopos/recording/detail/contents.hpp"
 #include "skopos/runner/detail/metric_names.hpp"
 #include "skopos/runner/detail/shipped.hpp"
 
@@ -42,6 +43,15 @@ void ApplyFlags(const ScenarioRequest& request, Setting& document) {
     if (document.Find("plugins") == nullptr) document.Set("plugins", Setting::List());
     document.Find("plugins")->Append(from_flag("plugin", Setting::Text(plugin)));
   }
+}
+
+// A replay repeats the recorded run only with that run's seed.
+void AdoptRecordedSeed(Setting& document) {
+  const Setting* replay = document.Find("replay");
+  if (replay == nullptr || replay->kind() != Setting::Kind::kScalar) return;
+  if (document.Find("seed") != nullptr) return;
+  const auto recorded = recording::RecordedScenario(replay->AsPath());
+  if (recorded) document.Set("seed", Setting::Integer(recorded->seed));
 }
 
 StageUse ReadStage(const Setting& entry, const Registry& registry) {
@@ -147,9 +157,10 @@ std::string Scenario::ToYaml() const {
 }
 
 Scenario LoadScenario(const ScenarioRequest& request) {
-  const std::filesystem::path file = FindScenario(request.scenario);
-  Setting document = LoadDocument(file);
+  const std::filesystem::path file = request.scenario.empty() ? "" : FindScenario(request.scenario);
+  Setting document = file.empty() ? Setting::Map() : LoadDocument(file);
   ApplyFlags(request, document);
+  AdoptRecordedSeed(document);
 
   Scenario scenario;
   const Setting* seed = document.Find("seed");
@@ -162,6 +173,7 @@ Scenario LoadScenario(const ScenarioRequest& request) {
   scenario.real = request.real;
   if (request.port) scenario.hardware.base.port = request.port;
   scenario.recording.camera_calibration = scenario.calibration.camera;
+  scenario.recording.has_wheel_calibration = scenario.calibration.wheels.has_value();
   if (const Setting* pipeline = document.Find("pipeline")) ReadPipeline(*pipeline, scenario);
   if (const Setting* expect = document.Find("expect")) ReadExpectations(*expect, scenario);
   return scenario;

@@ -1,11 +1,12 @@
 #include "faults/faulty_rig.hpp"
+#include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/session.hpp"
 
 namespace skopos::runner {
 namespace {
 
 std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
-  if (scenario.replay) return recording::Open(*scenario.replay, scenario.recording);
+  if (scenario.replay) return OpenReplay(scenario);
   std::optional<Time> duration;
   if (scenario.duration_s) duration = FromSeconds(*scenario.duration_s);
   return sim::MakeSimulator(scenario.scene, scenario.knowledge, scenario.seed, duration);

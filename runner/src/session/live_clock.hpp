@@ -12,34 +12,32 @@
 
 namespace skopos::runner {
 
-// Makes a rig that waits behave like one that does not. It keeps the time, on the rig's clock,
-// until which the stages would be busy. Meanwhile only the newest frame is kept, and their commands
-// are held back. Nothing sleeps, so the time that simulation or reading takes does not count.
+// Makes a rig that waits behave like one that does not. It keeps the time until which the stages
+// would be busy. Meanwhile inputs queue, each camera's newest frame pushing out its older one, and
+// commands are held back. Nothing sleeps, so the time that simulation or reading takes does not
+// count. Its times are those since the run's start, on the rig's clock.
 class LiveClock {
  public:
-  // Keeps a frame for when the stages are free, dropping any that is still waiting.
-  void Offer(Value frame, Time now);
+  struct Input {
+    Value value;
+    Time age;  // How long ago it was measured.
+  };
 
-  // The waiting frame, if the stages are free for it by `now`.
-  std::optional<Value> TakeFrame(Time now);
+  void Offer(Input input, Time now);
 
-  // When work on something that has arrived can start.
-  Time StartOf(Time arrival) const {
-    return busy_until_ ? std::max(arrival, *busy_until_) : arrival;
-  }
-  Time frame_arrival() const { return arrival_; }
+  // The oldest input, with its wait added to its age, if the stages are free for it by `now`.
+  std::optional<Input> Take(Time now);
 
-  // Books work on something that arrived then, and the commands that it ended in.
-  void Book(Time arrival, Time took, const std::vector<Command>& commands);
+  // Books the work on the input last taken, and the commands that it ended in.
+  void Book(Time took, const std::vector<Command>& commands);
   std::vector<Command> TakeCommands(Time now);
 
   std::int64_t dropped_frames() const { return dropped_; }
 
  private:
-  std::optional<Time> busy_until_;
-  std::optional<Value> waiting_;
-  Time arrival_{};
-  std::deque<std::pair<Time, Command>> commands_;
+  Time busy_until_{};
+  std::deque<std::pair<Time, Input>> inputs_;      // Each with its arrival.
+  std::deque<std::pair<Time, Command>> commands_;  // Each with the time at which it is ready.
   std::int64_t dropped_ = 0;
 };
 

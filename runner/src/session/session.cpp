@@ -163,10 +163,9 @@ class Session::Run {
     if (is_over_) return false;
 
     calibration_.Correct(*sample);
-    if (live_) CatchUp(now_);
+    if (live_) CatchUp(std::holds_alternative<LegStart>(sample->data) ? Time::max() : elapsed_);
     if (const std::optional<Value> value = AsValue(*sample)) {
-      WriteTruth(*value);
-      Process(*value, now_);
+      Receive(*value);
     } else {
       for (Frame& frame : Assemble(*sample)) Receive(std::move(frame));
     }
@@ -193,17 +192,20 @@ class Session::Run {
   void Receive(Frame frame) {
     const Time time = frame.time;
     std::string camera = frame.camera;
-    Value value(std::move(frame), time, std::move(camera));
-    WriteTruth(value);
-    if (!live_) return Process(value, now_);
-    live_->Offer(std::move(value), now_);
-    CatchUp(now_);
+    Receive(Value(std::move(frame), time, std::move(camera)));
+  }
+
+  void Receive(const Value& input) {
+    WriteTruth(input);
+    const Time age = now_ - input.time();
+    if (!live_) return Process(input, age);
+    live_->Offer({input, age}, elapsed_);
+    CatchUp(elapsed_);
   }
 
   // Does what a live run would have done by now.
   void CatchUp(Time now) {
-    if (const std::optional<Value> frame = live_->TakeFrame(now))
-      Process(*frame, live_->frame_arrival());
+    while (const auto input = live_->Take(now)) Process(input->value, input->age);
     for (const Command& command : live_->TakeCommands(now)) helm_.Send(command);
   }
 
@@ -214,14 +216,14 @@ class Session::Run {
     if (options_.report && input.type() == Frame::kTypeName) gallery_.SetTruth(truth);
   }
 
-  void Process(const Value& input, Time arrival) {
+  void Process(const Value& input, Time age) {
     const Frame* frame = input.As<Frame>();
     if (watcher_) watcher_->BeginStep(input, elapsed_);
-    profiler_.BeginStep((live_ ? live_->StartOf(arrival) : arrival) - input.time());
+    profiler_.BeginStep(age);
     const Pipeline::Outcome& outcome = pipeline_.Step(input);
     const Time took = profiler_.EndStep(frame != nullptr);
     if (live_) {
-      live_->Book(arrival, took, outcome.commands);
+      live_->Book(took, outcome.commands);
     } else {
       for (const Command& command : outcome.commands) helm_.Send(command);
     }

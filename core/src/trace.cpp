@@ -21,11 +21,14 @@ std::int64_t TraceClockNs() {
   return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-void RecordZone(const char* name, std::int64_t start_ns) {
+void AddZone(const char* name, std::int64_t start_ns, std::int64_t end_ns) {
   thread_local const int thread = thread_count++;
-  const ZoneRecord zone{name, start_ns, TraceClockNs(), thread};
   const std::lock_guard lock(zones_mutex);
-  zones.push_back(zone);
+  zones.push_back({name, start_ns, end_ns, thread});
+}
+
+void RecordZone(const char* name, std::int64_t start_ns) {
+  AddZone(name, start_ns, TraceClockNs());
 }
 
 void SetTracing(bool on) { tracing = on; }

@@ -3,9 +3,10 @@
 
 #include <set>
 
+#include "plugins/python/stages.hpp"
 #include "skopos/algorithms/stages.hpp"
-#include "skopos/core/error.hpp"
-#include "skopos/core/version.hpp"
+#include "skopos/core/detail/text.hpp"
+#include "skopos/core/plugin.hpp"
 #include "skopos/runner/detail/scenario.hpp"
 
 namespace skopos::runner {
@@ -43,6 +44,13 @@ void LoadLibrary(const fs::path& file, Registry& registry) {
   if (MajorMinor(version()) != MajorMinor(SKOPOS_VERSION)) {
     RefuseVersion(file, fmt::format("Skopos {}", version()));
   }
+  const auto layout = reinterpret_cast<std::uint64_t (*)()>(dlsym(library, "skopos_plugin_layout"));
+  if (layout == nullptr || layout() != detail::kLayout) {
+    throw InputError(fmt::format(
+        "the plugin {} lays out Skopos's types differently, as with _GLIBCXX_DEBUG, another Eigen "
+        "alignment or other headers; build it again, linked to the CMake target skopos::core",
+        file.string()));
+  }
   add_stages(registry);
 }
 
@@ -58,7 +66,11 @@ Registry LoadStages(const std::vector<fs::path>& plugins) {
                                    plugin.extension() == ".so" ? "; has it been built?" : ""));
     }
     if (!loaded.insert(fs::canonical(plugin)).second) continue;
-    LoadLibrary(fs::absolute(plugin), registry);
+    if (detail::ToLower(plugin.extension().string()) == ".py") {
+      python::AddStages(fs::canonical(plugin), registry);
+    } else {
+      LoadLibrary(fs::absolute(plugin), registry);
+    }
   }
   return registry;
 }

@@ -39,10 +39,20 @@ void ApplyFlags(const ScenarioRequest& request, Setting& document) {
     });
     if (!request.duration_s && !is_set) document.Erase("duration");
   }
-  for (const std::filesystem::path& plugin : request.plugins) {
-    if (document.Find("plugins") == nullptr) document.Set("plugins", Setting::List());
-    document.Find("plugins")->Append(from_flag("plugin", Setting::Text(plugin)));
+  if (request.plugins.empty()) return;
+  // A flag replaces the scenario's plugin of the same file name: another build of it.
+  Setting plugins = Setting::List();
+  const Setting listed = document.Find("plugins") != nullptr ? document.Near("plugins") : Setting();
+  for (const Setting& entry : listed.AsList()) {
+    const auto is_rebuilt = [&](const std::filesystem::path& plugin) {
+      return plugin.filename() == entry.AsPath().filename();
+    };
+    if (std::ranges::none_of(request.plugins, is_rebuilt)) plugins.Append(entry);
   }
+  for (const std::filesystem::path& plugin : request.plugins) {
+    plugins.Append(from_flag("plugin", Setting::Text(plugin)));
+  }
+  document.Set("plugins", std::move(plugins));
 }
 
 // A replay repeats the recorded run only with that run's seed.

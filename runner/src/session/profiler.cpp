@@ -1,9 +1,11 @@
 #include "session/profiler.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 
+#include <algorithm>
 #include <utility>
+
+#include "session/memory.hpp"
 
 namespace skopos::runner {
 namespace {
@@ -12,12 +14,6 @@ namespace {
 constexpr std::chrono::microseconds kShortCall(100);
 
 Time Now() { return Time(detail::TraceClockNs()); }
-
-double PeakMemoryMb() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
-}
 
 void AddSpread(const std::string& prefix, const DurationHistogram& durations, Metrics& timing) {
   if (durations.count() == 0) return;
@@ -87,7 +83,7 @@ Time Profiler::Slowed(Time duration) const {
 
 void Profiler::BookMemory(Account* account) {
   const double before_mb = std::exchange(peak_mb_, PeakMemoryMb());
-  if (account != nullptr) account->memory_mb += peak_mb_ - before_mb;
+  if (account != nullptr) account->memory_mb += std::max(peak_mb_ - before_mb, 0.0);
 }
 
 Metrics Profiler::Summarise(Time sensor_time, std::int64_t dropped_frames) const {

@@ -10,16 +10,29 @@
 #include "skopos/core/trace.hpp"
 #include "skopos/core/version.hpp"
 
-// Begins the one function that a plugin exports:
+namespace skopos::detail {
+
+// Compiler settings that change how shared types lie in memory change this too.
+inline constexpr std::uint64_t kLayout =
+    (sizeof(Setup) << 32) + (sizeof(StageType) << 16) + alignof(Pose);
+
+}  // namespace skopos::detail
+
+// Records what a library was compiled against. It loads only into a program with the same layout
+// and the same major and minor version; for another, it is compiled again, unchanged.
+#define SKOPOS_PLUGIN_IDENTITY                                                     \
+  extern "C" [[gnu::visibility("default")]] const char* skopos_plugin_version() {  \
+    return SKOPOS_VERSION;                                                         \
+  }                                                                                \
+  extern "C" [[gnu::visibility("default")]] std::uint64_t skopos_plugin_layout() { \
+    return ::skopos::detail::kLayout;                                              \
+  }
+
+// Begins the function that adds a plugin's stages:
 //
 //   SKOPOS_PLUGIN(registry) { registry.Add<Blur>("blur", "Smooths the depth").NeedsDepth(); }
-//
-// It also records the version of these headers. A plugin loads only into a program with the same
-// major and minor version; for another, it is compiled again, unchanged.
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a parameter.
-#define SKOPOS_PLUGIN(registry)                                                   \
-  extern "C" [[gnu::visibility("default")]] const char* skopos_plugin_version() { \
-    return SKOPOS_VERSION;                                                        \
-  }                                                                               \
+#define SKOPOS_PLUGIN(registry) \
+  SKOPOS_PLUGIN_IDENTITY        \
   extern "C" [[gnu::visibility("default")]] void skopos_register(::skopos::Registry& registry)
 // NOLINTEND(bugprone-macro-parentheses)

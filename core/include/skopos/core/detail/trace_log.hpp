@@ -15,6 +15,9 @@ struct ZoneRecord {
 
 void SetTracing(bool on);
 
+// A zone that another process timed on the same clock, while this thread waited for it.
+void AddZone(const char* name, std::int64_t start_ns, std::int64_t end_ns);
+
 // The zones that have ended since the last call.
 std::vector<ZoneRecord> TakeZones();
 

@@ -1,3 +1,8 @@
+# Only Ceres's headers are used. Its library brings 17 others, which slow every start by a fifth.
+find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)
+
 skopos_add_library(algorithms
   PUBLIC skopos::core
   PRIVATE hwy::hwy TBB::tbb OpenCVModules::core OpenCVModules::imgproc)
+set_property(SOURCE src/odometry/least_squares/wheel_fit.cpp
+  PROPERTY INCLUDE_DIRECTORIES ${CERES_INCLUDE_DIR})

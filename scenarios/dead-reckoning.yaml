@@ -11,6 +11,7 @@ world:
 
 pipeline:
   - use: dead-reckoning
+  - use: encoder-check
   - use: route
     path:
       - {straight: 1.5}

@@ -46,7 +46,7 @@ class RunCommand : public Command {
     runner::Session session(std::move(scenario), std::move(rig), options_);
     session_ = &session;
     while (Interruption() == 0 && session.Step()) {
-      if (progress_.IsDue())
+      if (progress_.IsDue() && !is_asking_)
         progress_.Show(session.progress(), fmt::format("{:.1f} s", ToSeconds(session.elapsed())));
     }
     progress_.Clear();
@@ -64,6 +64,7 @@ class RunCommand : public Command {
   void Announce(const Stamped<Event>& event) {
     if (event->message.empty()) return;
     progress_.Clear();
+    is_asking_ = event->kind == "question";
     Print(
         fmt::format("{:7.2f} s  {}\n", ToSeconds(session_->elapsed()), Printable(event->message)));
   }
@@ -74,6 +75,7 @@ class RunCommand : public Command {
   bool no_report_ = false;
   runner::SessionOptions options_;
   ProgressBar progress_;
+  bool is_asking_ = false;  // The bar would overwrite what the user types.
   const runner::Session* session_ = nullptr;
 };
 

@@ -1,6 +1,8 @@
 #include "odometry/stages.hpp"
 
+#include "odometry/run_logger.hpp"
 #include "skopos/algorithms/odometry/odometer.hpp"
+#include "skopos/core/error.hpp"
 
 namespace skopos::algorithms {
 namespace {
@@ -37,12 +39,44 @@ class DeadReckoningStage final : public Stage {
   std::vector<Robot> robots_;
 };
 
+class EncoderCheckStage final : public Stage {
+ public:
+  explicit EncoderCheckStage(const Setup& setup) {
+    for (const BaseDevice& base : setup.devices.bases) {
+      if (base.wheels) loggers_.emplace_back(&base, RunLogger(base));
+    }
+  }
+
+  void Step(Context& context) override {
+    for (auto& [base, logger] : loggers_) logger.Read(context);
+  }
+
+  void Finish(Context& context) override {
+    double faults = 0;
+    for (const auto& [base, logger] : loggers_) {
+      const std::optional<std::string> fault = DiagnoseEncoders(logger.runs(), *base->wheels);
+      if (!fault) continue;
+      Warn(base->name + ": " + *fault);
+      ++faults;
+    }
+    context.Publish(Number{faults}, "faults");
+  }
+
+ private:
+  std::vector<std::pair<const BaseDevice*, RunLogger>> loggers_;
+};
+
 }  // namespace
 
 void RegisterOdometryStages(Registry& registry) {
   Odometer::Inputs(registry.Add<DeadReckoningStage>(
                        "dead-reckoning", "Follows every base by its wheels alone, with covariance"))
       .Provides<RobotPose>();
+  RunLogger::Inputs(registry.Add<EncoderCheckStage>(
+      "encoder-check", "Warns of swapped or reversed encoders, by measured poses or a gyro"));
+  RegisterUmbmarkStage(registry);
+  RegisterLeastSquaresStage(registry);
+  RegisterOnlineCalibrationStage(registry);
 }
 
 }  // namespace skopos::algorithms

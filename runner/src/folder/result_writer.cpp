@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <stdexcept>
 
+#include "skopos/core/detail/calibration_file.hpp"
 #include "skopos/core/detail/table_reader.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/detail/trajectory.hpp"
+#include "skopos/core/detail/umbmark_file.hpp"
 #include "skopos/core/estimates.hpp"
 
 namespace skopos::runner {
@@ -38,6 +41,27 @@ std::string FormatCovarianceLine(Time time, const Matrix6d& covariance) {
     }
   }
   return line + '\n';
+}
+
+std::string FileNameFor(std::string_view leg) {
+  constexpr std::size_t kMaxLetters = 120;
+  std::string name(leg.substr(leg.size() - std::min(leg.size(), kMaxLetters)));
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '_'; }, '-');
+  name.erase(0, name.find_first_not_of('-'));
+  return name.empty() ? "leg" : name;
+}
+
+void WriteCalibration(const Value& value, const std::filesystem::path& folder) {
+  const WheelCalibration& calibration = *value.As<WheelCalibration>();
+  const WheelGeometry& wheels = calibration.wheels;
+  for (const double length_m :
+       {wheels.wheel_separation_m, wheels.left_wheel_diameter_m, wheels.right_wheel_diameter_m}) {
+    if (!(length_m >= 0.001 && length_m <= 5)) Refuse(value, "with a size outside 0.001 to 5 m");
+  }
+  std::filesystem::create_directories(folder);
+  detail::WriteFile(folder / "calibration.yaml", detail::FormatWheelCalibration(calibration));
+  detail::WriteFile(folder / "ros2_control.yaml", detail::FormatRos2Control(calibration));
 }
 
 }  // namespace
@@ -92,6 +116,17 @@ void ResultWriter::Write(const Value& value) {
     WritePose(value, camera->world_from_camera, camera->covariance);
   } else if (const auto* robot = value.As<RobotPose>()) {
     WritePose(value, robot->world_from_robot, robot->covariance);
+  } else if (value.type() == WheelCalibration::kTypeName) {
+    const auto robot = std::ranges::find(subjects_.robots, value.subject());
+    if (value.subject().empty() || robot == subjects_.robots.begin()) {
+      WriteCalibration(value, folder_);
+    }
+    if (subjects_.robots.size() > 1 && robot != subjects_.robots.end() && detail::IsName(*robot)) {
+      WriteCalibration(value, folder_ / "robots" / *robot);
+    }
+  } else if (const auto* runs = value.As<detail::UmbmarkRuns>()) {
+    std::filesystem::create_directories(folder_);
+    detail::WriteFile(folder_ / "umbmark.csv", detail::FormatUmbmarkRuns(*runs));
   } else if (const auto* event = value.As<Event>()) {
     File("events.csv", kEventsHeader)
         .Write(fmt::format("{},{},{}\n", detail::FormatTime(value.time()),
@@ -107,7 +142,7 @@ void ResultWriter::Write(const Value& value) {
 
 void ResultWriter::WritePose(const Value& value, const Pose& pose,
                              const std::optional<Matrix6d>& covariance) {
-  const std::vector<std::string> files = PoseFiles(value.type(), value.subject());
+  std::vector<std::string> files = PoseFiles(value.type(), value.subject());
   if (files.empty()) {
     Refuse(value, fmt::format("as its subject, which is unknown; {}",
                               detail::Suggest(value.subject(), *SubjectsFor(value.type()))));
@@ -118,6 +153,9 @@ void ResultWriter::WritePose(const Value& value, const Pose& pose,
   if (!pose.linear().isUnitary(1e-2) || pose.linear().determinant() < 0) {
     Refuse(value, "whose upper left 3x3 block is no rotation");
   }
+  const bool is_of_leg = !leg_.empty() && files.front() == "robot";
+  if (legs_.size() > 1) files.clear();
+  if (is_of_leg) files.push_back(leg_);
   for (const std::string& file : files) {
     File(file + ".txt").Write(detail::FormatTumLine(value.time(), pose));
     if (covariance) File(file + ".cov").Write(FormatCovarianceLine(value.time(), *covariance));
@@ -129,6 +167,14 @@ detail::OutputFile& ResultWriter::File(const std::string& name, std::string_view
   detail::OutputFile& file = files_.try_emplace(name, folder_ / name).first->second;
   file.Write(header);
   return file;
+}
+
+void ResultWriter::StartLeg(std::string_view name) {
+  for (const char* extension : {".txt", ".cov"}) {
+    if (auto open = files_.extract(leg_ + extension)) open.mapped().Close();
+  }
+  leg_ = "legs/" + FileNameFor(name);
+  while (!legs_.insert(leg_).second) leg_ += fmt::format("-{}", legs_.size() + 1);
 }
 
 void ResultWriter::Close() {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,6 +38,10 @@ class ResultWriter {
   // Ignores what is no estimate. Throws, naming the stage, for NaN or an unknown subject.
   void Write(const Value& value);
 
+  // From here on a robot's poses go to legs/ under this name, which is made fit for a file. Every
+  // other file of poses holds the first leg alone, as the clock starts anew.
+  void StartLeg(std::string_view name);
+
   void Close();
 
  private:
@@ -50,6 +55,8 @@ class ResultWriter {
   std::filesystem::path folder_;
   Subjects subjects_;
   std::map<std::string, detail::OutputFile> files_;
+  std::set<std::string> legs_;
+  std::string leg_;  // The current one's file, without its extension.
 };
 
 }  // namespace skopos::runner

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "skopos/core/detail/calibration_file.hpp"
 #include "skopos/core/detail/table_reader.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/estimates.hpp"
@@ -80,6 +81,14 @@ std::map<std::string, std::vector<NumberRow>> LoadNumbers(const fs::path& file) 
   return numbers;
 }
 
+std::optional<WheelCalibration> LoadCalibration(const fs::path& file) {
+  return fs::exists(file) ? std::optional(detail::LoadWheelCalibration(file)) : std::nullopt;
+}
+
+std::optional<detail::UmbmarkRuns> LoadUmbmark(const fs::path& file) {
+  return fs::exists(file) ? std::optional(detail::LoadUmbmarkRuns(file, 1)) : std::nullopt;
+}
+
 }  // namespace
 
 Results Results::Load(const fs::path& folder) {
@@ -88,11 +97,15 @@ Results Results::Load(const fs::path& folder) {
           .robot = LoadTrack(folder / "robot.txt"),
           .robots = LoadTracks(folder / "robots"),
           .events = LoadEvents(folder / "events.csv"),
-          .numbers = LoadNumbers(folder / "numbers.csv")};
+          .numbers = LoadNumbers(folder / "numbers.csv"),
+          .legs = LoadTracks(folder / "legs"),
+          .calibration = LoadCalibration(folder / "calibration.yaml"),
+          .umbmark = LoadUmbmark(folder / "umbmark.csv")};
 }
 
 bool Results::empty() const {
-  return parts.empty() && !camera && !robot && robots.empty() && !events && numbers.empty();
+  return parts.empty() && !camera && !robot && robots.empty() && !events && numbers.empty() &&
+         legs.empty() && !calibration;
 }
 
 std::optional<Time> Results::Start() const {

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "skopos/core/calibration.hpp"
 #include "skopos/core/detail/trajectory.hpp"
+#include "skopos/core/detail/umbmark_file.hpp"
 #include "skopos/core/pose.hpp"
 #include "skopos/core/time.hpp"
 
@@ -37,6 +39,9 @@ struct Results {
   std::map<std::string, Track> robots;
   std::optional<std::vector<EventRow>> events;  // In time order.
   std::map<std::string, std::vector<NumberRow>> numbers;
+  std::map<std::string, Track> legs;
+  std::optional<WheelCalibration> calibration;
+  std::optional<detail::UmbmarkRuns> umbmark;
 
   // A folder that is not there holds nothing. Throws InputError for a broken file.
   static Results Load(const std::filesystem::path& folder);

@@ -20,6 +20,8 @@ constexpr std::array kHeadlines = {"parts.position_error_mm.median",
                                    "robot.end_error_percent",
                                    "robot.nees.mean",
                                    "robot.coverage",
+                                   "legs.end_error_m.max",
+                                   "calibration.max_error_percent",
                                    "events.connected.delay_s.median"};
 
 std::string Cell(const Metrics& metrics, const std::string& name) {

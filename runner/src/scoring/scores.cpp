@@ -39,8 +39,9 @@ void Scores::AddStatistics(const std::string& name, std::vector<double> values) 
 }
 
 const std::vector<Scorer>& Scorers() {
-  static const std::vector<Scorer> kScorers = {PartScorer(), TrajectoryScorer(), EventScorer(),
-                                               NumberScorer()};
+  static const std::vector<Scorer> kScorers = {PartScorer(),  TrajectoryScorer(),
+                                               LegScorer(),   CalibrationScorer(),
+                                               EventScorer(), NumberScorer()};
   return kScorers;
 }
 

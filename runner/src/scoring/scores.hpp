@@ -40,6 +40,8 @@ struct Scorer {
 
 Scorer PartScorer();
 Scorer TrajectoryScorer();
+Scorer LegScorer();
+Scorer CalibrationScorer();
 Scorer EventScorer();
 Scorer NumberScorer();
 const std::vector<Scorer>& Scorers();

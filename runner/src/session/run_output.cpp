@@ -53,6 +53,15 @@ std::vector<Value> RunOutput::AddTruth(const Truth& truth, Time time) {
   return values;
 }
 
+void RunOutput::StartLeg(const std::string& name) {
+  truth_time_.reset();
+  estimate_.StartLeg(name);
+  truth_.StartLeg(name);
+  for (auto& [stage, route] : routes_) {
+    if (route.own) route.own->StartLeg(name);
+  }
+}
+
 void RunOutput::Close(const Truth* truth) {
   if (truth != nullptr) {
     WriteKnown(TakeWithheldTruth(*truth, Time::max()), truth_);

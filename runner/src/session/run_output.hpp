@@ -27,6 +27,8 @@ class RunOutput {
   // Adds what is true when a frame or sample is taken, once for each time. Returns it.
   std::vector<Value> AddTruth(const Truth& truth, Time time);
 
+  void StartLeg(const std::string& name);
+
   void Close(const Truth* truth);
 
  private:

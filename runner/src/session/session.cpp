@@ -164,6 +164,7 @@ class Session::Run {
 
     calibration_.Correct(*sample);
     if (live_) CatchUp(std::holds_alternative<LegStart>(sample->data) ? Time::max() : elapsed_);
+    if (const auto* leg = std::get_if<LegStart>(&sample->data)) output_.StartLeg(leg->name);
     if (const std::optional<Value> value = AsValue(*sample)) {
       Receive(*value);
     } else {
@@ -239,6 +240,9 @@ class Session::Run {
     if (published.empty()) return;
     const Profiler::Scope scope(profiler_, output_account_);
     for (const Value& value : published) {
+      // A stage that gives up driving a recording has found no fault.
+      const Event* event = value.As<Event>();
+      if (scenario_.replay && event != nullptr && event->kind == "stopped") continue;
       const bool counts = output_.AddEstimate(value);
       if (options_.report) gallery_.Add(value, counts);
       if (watcher_) watcher_->Add(value, counts);

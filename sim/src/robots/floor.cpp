@@ -13,7 +13,11 @@ Floor::Footing Floor::Under(const Eigen::Vector2d& hub_m, double wheel_radius_m)
     // The hub swings over the sphere's centre at the sum of the two radii.
     const double sphere_m = bump.height_m / 2 + std::pow(bump.diameter_m, 2) / (8 * bump.height_m);
     const double swing_m = sphere_m + wheel_radius_m;
-    const Eigen::Vector2d offset_m = hub_m - bump.position_m;
+    Eigen::Vector2d offset_m = hub_m - bump.position_m;
+    if (bump.to_m && *bump.to_m != bump.position_m) {
+      const Eigen::Vector2d span_m = *bump.to_m - bump.position_m;
+      offset_m -= std::clamp(offset_m.dot(span_m) / span_m.squaredNorm(), 0.0, 1.0) * span_m;
+    }
     if (offset_m.squaredNorm() >= swing_m * swing_m) continue;
     const double rise_m = std::sqrt(swing_m * swing_m - offset_m.squaredNorm());
     const double lift_m = bump.height_m - (swing_m - rise_m);
@@ -28,6 +32,7 @@ Floor::Footing Floor::Under(const Eigen::Vector2d& hub_m, double wheel_radius_m)
 
 void Floor::Dome::Declare(OptionSet& options) {
   AddFloorPosition(options, position_m);
+  options.Add("to", to_m, "Makes it a ridge that ends here").Unit("m").Range(-1e4, 1e4);
   options.Add("height", height_m, "At its middle").Unit("m").Range(1e-4, 0.03);
   options.Add("diameter", diameter_m, "At the floor").Unit("m").Range(0.001, 10);
   options.Check([this](const Setting& given) {

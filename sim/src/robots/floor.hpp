@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <optional>
 #include <vector>
 
 #include "skopos/core/options.hpp"
@@ -9,9 +10,10 @@ namespace skopos::sim {
 
 // A scenario's `world.floor`: the plane z = 0, as a wheel feels it.
 struct Floor {
-  // A cap of a sphere, such as a cable makes under a rug.
+  // A cap of a sphere, or with `to` a ridge of that section, such as a cable makes under a rug.
   struct Dome {
     Eigen::Vector2d position_m = Eigen::Vector2d::Zero();
+    std::optional<Eigen::Vector2d> to_m;
     double height_m = 0.01;
     double diameter_m = 0.05;
 

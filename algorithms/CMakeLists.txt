@@ -4,5 +4,4 @@ find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)
 skopos_add_library(algorithms
   PUBLIC skopos::core
   PRIVATE hwy::hwy TBB::tbb OpenCVModules::core OpenCVModules::imgproc)
-set_property(SOURCE src/odometry/least_squares/wheel_fit.cpp
-  PROPERTY INCLUDE_DIRECTORIES ${CERES_INCLUDE_DIR})
+target_include_directories(skopos_algorithms SYSTEM PRIVATE ${CERES_INCLUDE_DIR})

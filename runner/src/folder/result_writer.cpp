@@ -117,12 +117,12 @@ void ResultWriter::Write(const Value& value) {
   } else if (const auto* robot = value.As<RobotPose>()) {
     WritePose(value, robot->world_from_robot, robot->covariance);
   } else if (value.type() == WheelCalibration::kTypeName) {
-    const auto robot = std::ranges::find(subjects_.robots, value.subject());
-    if (value.subject().empty() || robot == subjects_.robots.begin()) {
+    const auto base = std::ranges::find(subjects_.robots, value.subject());
+    if (value.subject().empty() || base == subjects_.robots.begin()) {
       WriteCalibration(value, folder_);
     }
-    if (subjects_.robots.size() > 1 && robot != subjects_.robots.end() && detail::IsName(*robot)) {
-      WriteCalibration(value, folder_ / "robots" / *robot);
+    if (subjects_.robots.size() > 1 && base != subjects_.robots.end() && detail::IsName(*base)) {
+      WriteCalibration(value, folder_ / "robots" / *base);
     }
   } else if (const auto* runs = value.As<detail::UmbmarkRuns>()) {
     std::filesystem::create_directories(folder_);

@@ -23,5 +23,6 @@ pipeline:
       - {square: 1.5, clockwise: true}
       - {to: [0, 0]}
 
-expect:
-  robot.end_error_percent: {max: 3}
+expect:  # Wide enough for a real base that nobody has calibrated.
+  robot.end_error_percent: {max: 10}
+  robot.coverage: {min: 0.9}

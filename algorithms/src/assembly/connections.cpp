@@ -61,6 +61,9 @@ struct ConnectionMonitor::State {
 
 ConnectionMonitor::ConnectionMonitor(const ConnectionOptions& options, const Knowledge& knowledge)
     : state_(std::make_unique<State>(State{options, knowledge.parts.size(), JointsOf(knowledge)})) {
+  for (std::size_t i = 0; i < state_->states.size(); ++i) {
+    state_->states[i].parts = knowledge.assembly.connections[i].parts;
+  }
 }
 ConnectionMonitor::ConnectionMonitor(ConnectionMonitor&&) noexcept = default;
 ConnectionMonitor& ConnectionMonitor::operator=(ConnectionMonitor&&) noexcept = default;
@@ -76,6 +79,7 @@ std::vector<int> ConnectionMonitor::Update(Poses poses) {
     const std::optional<Pose>& second = poses[joint.second()];
     joint_state.score =
         first && second ? joint.Score(*first, *second, state_->options.sharpness) : 0;
+    if (first && second) joint_state.first_from_second = joint.NearestJoined(*first, *second);
     if (joint_state.connected) continue;
     int& passes = state_->passes[i];
     passes = first && second && state_->Passes(joint, poses) ? passes + 1 : 0;

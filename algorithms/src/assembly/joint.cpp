@@ -62,7 +62,7 @@ Pose Joint::SpunTowards(const Pose& first, const Pose& second) const {
   match(first_from_second_ * second_symmetry_.centre() - first_symmetry_.centre(),
         seen * second_symmetry_.centre() - first_symmetry_.centre(), margin_m_.head<2>().mean());
   if (second_symmetry_.kind() != Symmetry::Kind::kSphere) {
-    for (int axis = second_symmetry_.IsRoundAboutZ() ? 2 : 0; axis < 3; ++axis) {
+    for (int axis = second_symmetry_.IsRound() ? 2 : 0; axis < 3; ++axis) {
       match(first_from_second_.linear().col(axis), seen.linear().col(axis), margin_rad_);
     }
   }
@@ -85,7 +85,7 @@ std::vector<Pose> Joint::Labellings(const Pose& first, const Pose& second) const
   if (first_symmetry_.kind() == Symmetry::Kind::kSphere) return {BallFacing(first, second)};
   std::vector<Pose> labellings;
   for (const Pose& turn : first_symmetry_.turns()) {
-    if (!first_symmetry_.IsRoundAboutZ()) {
+    if (!first_symmetry_.IsRound()) {
       labellings.push_back(first * turn);
       continue;
     }

@@ -65,7 +65,8 @@ Vector6d PartModel::StepBetween(const Pose& from, const Pose& to) const {
 }
 
 bool PartModel::ShowsTurnAbout(int axis) const {
-  return symmetry_.kind() != Symmetry::Kind::kSphere && !(axis == 2 && symmetry_.IsRoundAboutZ());
+  return symmetry_.kind() != Symmetry::Kind::kSphere &&
+         (!symmetry_.IsRound() || axis != symmetry_.axis());
 }
 
 double PartModel::DepthUnder(const Table& table, const Pose& pose) const {

@@ -60,7 +60,7 @@ Pose Symmetry::Nearest(const Pose& pose, const Pose& reference) const {
   double best_trace = -2;  // The trace of a rotation is 1 + 2 cos(angle).
   for (const Pose& turn : turns_) {
     Pose candidate = pose * turn;
-    if (IsRoundAboutZ()) {
+    if (IsRound()) {
       const Eigen::Matrix3d rest = candidate.linear().transpose() * reference.linear();
       const double spin = std::atan2(rest(1, 0) - rest(0, 1), rest(0, 0) + rest(1, 1));
       candidate = candidate * TurnAbout(centre_, RotationFromVector({0, 0, spin}));

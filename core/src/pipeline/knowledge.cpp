@@ -2,10 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
-#include "skopos/core/detail/text.hpp"
-#include "skopos/core/estimates.hpp"
+#include "pipeline/assembly_checks.hpp"
 
 namespace skopos {
 namespace {
@@ -27,27 +24,19 @@ void CheckSize(const Shape& shape, const Setting& given) {
                          size_m, kMinPartSizeM, kMaxPartSizeM, advice));
 }
 
-void CheckConnections(const Knowledge& knowledge, const Setting& given) {
-  std::vector<std::string> names;
-  names.reserve(knowledge.parts.size());
-  for (const Part& part : knowledge.parts) names.push_back(part.name);
-  std::set<std::string> joints;
-  for (std::size_t i = 0; i < knowledge.assembly.connections.size(); ++i) {
-    const auto& pair = knowledge.assembly.connections[i].parts;
-    const Setting& where = given.Near("assembly").Near("connections").AsList()[i].Near("parts");
-    for (const std::string& name : pair) {
-      if (knowledge.FindPart(name) >= 0) continue;
-      where.Fail(fmt::format("there is no part {}; {}", detail::Quote(name),
-                             detail::Suggest(name, names)));
-    }
-    if (pair[0] == pair[1]) where.Fail("a part cannot be joined to itself");
-    if (!joints.insert(JointName(pair[0], pair[1])).second) {
-      where.Fail("an earlier connection already joins these two parts");
-    }
-  }
-}
-
 }  // namespace
+
+void DeclareSymmetry(OptionSet& options, Symmetry::Kind& symmetry) {
+  using Kind = Symmetry::Kind;
+  options.AddChoice("symmetry", symmetry,
+                    {{"auto", Kind::kAutomatic},
+                     {"none", Kind::kNone},
+                     {"revolution", Kind::kRevolution},
+                     {"cylinder", Kind::kCylinder},
+                     {"box", Kind::kBox},
+                     {"sphere", Kind::kSphere}},
+                    "The turns that leave it looking the same; by default found from its shape");
+}
 
 void HsvRange::Declare(OptionSet& options) {
   options.Add("hue_deg", hue_deg, "From and to, wrapping at 360").Unit("deg").Range(0, 360);
@@ -60,34 +49,12 @@ void HsvRange::Declare(OptionSet& options) {
 }
 
 void Part::Declare(OptionSet& options) {
-  using Kind = Symmetry::Kind;
   options.Add("shape", shape, "What the part's surface is").Required();
   options.Add("colour", colour, "Its paint: a name, '#rrggbb' or [r, g, b]");
   options.Add("hsv", hsv, "The colours that count as this part's, if `colour` is not exact enough");
-  options.AddChoice("symmetry", symmetry,
-                    {{"auto", Kind::kAutomatic},
-                     {"none", Kind::kNone},
-                     {"revolution", Kind::kRevolution},
-                     {"cylinder", Kind::kCylinder},
-                     {"box", Kind::kBox},
-                     {"sphere", Kind::kSphere}},
-                    "The turns that leave it looking the same; round parts are round about z");
+  DeclareSymmetry(options, symmetry);
   options.Add("initial_pose", initial_pose, "A rough camera_from_part at the start");
   options.Check([this](const Setting& given) { CheckSize(shape, given.Near("shape")); });
-}
-
-void Connection::Declare(OptionSet& options) {
-  options.Add("parts", parts, "The two parts that are joined").Required();
-  options.Add("pose", first_from_second, "The second part in the first one's frame").Required();
-  options.Add("margin", margin_m, "Allowed error along the first part's axes")
-      .Unit("m")
-      .Positive(1);
-  options.Add("margin_deg", margin_deg, "Allowed error in orientation").Unit("deg").Positive(180);
-  options.Add("instruction", instruction, "What the person is told to do");
-}
-
-void Assembly::Declare(OptionSet& options) {
-  options.Add("connections", connections, "The joints, in the order in which they are to be made");
 }
 
 int Knowledge::FindPart(std::string_view name) const {
@@ -103,7 +70,7 @@ void Knowledge::Declare(OptionSet& options) {
   options.AddNamed("parts", parts, "The rigid objects that the algorithms know of");
   options.Add("assembly", assembly, "How the parts are to be joined");
   options.Add("map", map, "The floor plan that the robots are given");
-  options.Check([this](const Setting& given) { CheckConnections(*this, given); });
+  options.Check([this](const Setting& given) { CheckAssembly(*this, given.Near("assembly")); });
 }
 
 }  // namespace skopos

@@ -29,6 +29,10 @@ Knowledge Chain(const Shape& shape, const Pose& a_from_b, const Pose& b_from_c,
   }
   knowledge.assembly.connections = {{.parts = {"a", "b"}, .first_from_second = a_from_b},
                                     {.parts = {"b", "c"}, .first_from_second = b_from_c}};
+  for (Connection& connection : knowledge.assembly.connections) {
+    connection.margin_m.setConstant(0.01);
+    connection.margin_deg = 20;
+  }
   return knowledge;
 }
 
@@ -111,7 +115,8 @@ TEST(Guidance, AcknowledgesAStepMadeOutOfTurnWhenItsTurnComes) {
   Guidance guidance(Chain(kCube, kBeside, kBeside).assembly);
   const auto words = [&](bool first, bool second) {
     std::vector<std::string> said;
-    for (const auto& prompt : guidance.Update(std::array{JointState{first}, JointState{second}})) {
+    for (const auto& prompt : guidance.Update(
+             std::array{JointState{.connected = first}, JointState{.connected = second}})) {
       said.push_back(prompt.words);
     }
     return said;

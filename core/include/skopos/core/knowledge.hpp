@@ -25,6 +25,9 @@ struct Knowledge {
   // The part's index, or -1.
   int FindPart(std::string_view name) const;
 
+  // Whatever the assembly allows to be built, in whichever form it says so.
+  std::vector<Structure> Products() const;
+
   // Whatever is given replaces what the scenario said: that was about another place.
   void Adopt(const Givens& givens);
 

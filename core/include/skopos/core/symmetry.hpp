@@ -11,10 +11,10 @@ namespace skopos {
 class Symmetry {
  public:
   enum class Kind {
-    kAutomatic,   // That of the primitive shape; none for a mesh file.
+    kAutomatic,   // Whichever of the others the shape has.
     kNone,        //
-    kRevolution,  // Any turn about z.
-    kCylinder,    // Any turn about z, and end over end.
+    kRevolution,  // Any turn about its axis.
+    kCylinder,    // Any turn about its axis, and end over end.
     kBox,         // Those of its bounding box: 4, 8 or 24 as no, two or three sides are equal.
     kSphere,      // Any turn.
   };
@@ -24,7 +24,8 @@ class Symmetry {
 
   Kind kind() const { return kind_; }                        // Never kAutomatic.
   const Eigen::Vector3d& centre() const { return centre_; }  // Of the bounding box.
-  bool IsRoundAboutZ() const { return kind_ == Kind::kRevolution || kind_ == Kind::kCylinder; }
+  bool IsRound() const { return kind_ == Kind::kRevolution || kind_ == Kind::kCylinder; }
+  int axis() const { return axis_; }  // Of a round part: 0, 1 or 2 for its own x, y or z.
 
   // The separate turns, the identity first: x_from_part * turn looks like x_from_part. Those about
   // the axis of a round part are left out.
@@ -35,6 +36,7 @@ class Symmetry {
 
  private:
   Kind kind_ = Kind::kNone;
+  int axis_ = 2;
   Eigen::Vector3d centre_ = Eigen::Vector3d::Zero();
   std::vector<Pose> turns_ = {Pose::Identity()};
 };

@@ -6,19 +6,12 @@
 #include <string_view>
 #include <vector>
 
+#include "skopos/algorithms/assembly/joint_state.hpp"
 #include "skopos/core/knowledge.hpp"
 #include "skopos/core/options.hpp"
 #include "skopos/core/pose.hpp"
 
 namespace skopos::algorithms {
-
-// How far one of the assembly's connections has come. The subject is its JointName.
-struct JointState {
-  static constexpr std::string_view kTypeName = "joint-state";
-
-  bool connected = false;  // Once set, it stays.
-  double score = 0;        // 1 near the joined position, and falling towards 0 with distance.
-};
 
 struct ConnectionOptions {
   int checks = 4;        // N_checks.

@@ -7,3 +7,5 @@ set_target_properties(skopos_program PROPERTIES OUTPUT_NAME skopos EXPORT_NAME p
 skopos_configure_target(skopos_program)
 target_link_libraries(skopos_program PRIVATE skopos::runner CLI11::CLI11)
 skopos_install(skopos_program ${CMAKE_INSTALL_BINDIR} EXPORT)
+skopos_install_data(completion/bash/skopos share/bash-completion/completions)
+skopos_install_data(completion/zsh/_skopos share/zsh/vendor-completions)

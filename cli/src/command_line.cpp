@@ -9,6 +9,7 @@
 #include <cmath>
 #include <utility>
 
+#include "completion.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/version.hpp"
@@ -77,6 +78,27 @@ int RunCommand(const CommandEntry& entry, std::vector<std::string> words) {
   }
   RefuseExtras(app);
   return command->Run();
+}
+
+std::string CompleteWords(const std::vector<CommandEntry>& entries,
+                          const std::vector<std::string>& words) {
+  if (words.size() < 2 || words.front() == "help") {
+    std::vector<std::string> names(entries.size());
+    std::ranges::transform(entries, names.begin(), &CommandEntry::name);
+    return Matching(names, words.empty() ? "" : words.back());
+  }
+  const auto entry = std::ranges::find(entries, words.front(), &CommandEntry::name);
+  if (entry == entries.end()) return "";
+  CLI::App app;
+  const std::unique_ptr<Command> command = entry->make();
+  Arguments arguments(app);
+  command->Declare(arguments);
+  std::vector<ArgumentFacts> facts;
+  for (const CLI::Option* option : app.get_options()) {
+    facts.push_back({option->get_name(), option->get_type_name(), option->get_description(),
+                     option->get_items_expected_max() > 0, option->get_allow_extra_args()});
+  }
+  return Complete(entry->name, facts, {words.begin() + 1, words.end()});
 }
 
 std::string Overview(const std::vector<CommandEntry>& entries) {
@@ -149,6 +171,10 @@ int Dispatch(const std::vector<CommandEntry>& entries, std::vector<std::string> 
   for (const std::string& word : words) command_line.append(" ").append(detail::ShellQuote(word));
   if (words.size() == 2 && words.front() == "help") words = {words.back(), "--help"};
   const std::string name = words.empty() ? "help" : words.front();
+  if (name == "--complete") {
+    Print(CompleteWords(entries, {words.begin() + 1, words.end()}));
+    return kDone;
+  }
   if (name == "help" || name == "--help" || name == "-h" || name == "--version") {
     Print(name == "--version" ? "skopos " SKOPOS_VERSION "\n" : Overview(entries));
     return words.empty() ? kBadInput : kDone;

@@ -10,6 +10,8 @@ namespace skopos::cli {
 std::unique_ptr<Command> MakeRun();
 std::unique_ptr<Command> MakeSweep();
 std::unique_ptr<Command> MakeCompare();
+std::unique_ptr<Command> MakeScore();
+std::unique_ptr<Command> MakeNew();
 std::unique_ptr<Command> MakeList();
 std::unique_ptr<Command> MakeDescribe();
 std::unique_ptr<Command> MakeExport();

@@ -12,6 +12,8 @@ int main(int argc, char** argv) {
       {"run", "Run a scenario in the simulator or on a recording", &MakeRun},
       {"sweep", "Run many seeds, values or recordings, here or on a cluster", &MakeSweep},
       {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
+      {"score", "Score the result files of any program against a truth", &MakeScore},
+      {"new", "Start a plugin or a scenario of your own", &MakeNew},
       {"list", "Show the shipped scenarios and the stages", &MakeList},
       {"describe", "Show a scenario, a recording, a stage's options, the keys, or the metrics",
        &MakeDescribe},

@@ -1,6 +1,8 @@
 # The shipped files, the files for find_package(skopos), and the Debian package.
 skopos_install_data(scenarios share/skopos)
 skopos_install_data(python share/skopos)
+skopos_install_data(templates share/skopos)
+skopos_install_data(examples share/skopos)
 
 # Building the program makes all that is installed.
 get_property(installed_targets GLOBAL PROPERTY SKOPOS_INSTALLED_TARGETS)

@@ -33,3 +33,7 @@ skopos_add_tests(runner runner)
 # These run the built program, as a user does.
 skopos_add_tests(cli runner)
 add_dependencies(cli_tests skopos_program)
+
+add_library(foreign_plugin MODULE plugins/foreign.cpp)
+add_dependencies(cli_tests foreign_plugin)
+add_subdirectory(install)

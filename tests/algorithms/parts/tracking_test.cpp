@@ -164,7 +164,8 @@ TEST(PartTracker, CarriesAHiddenPartWithTheOneThatItIsJoinedTo) {
   const Pose rod_from_cube = MakePose({0, 0, 0.14});
   const Knowledge knowledge{
       .parts = {Guessed(kRod, RodAt(0)), Guessed(kCube, RodAt(0) * rod_from_cube)},
-      .assembly = {{{.parts = {"rod", "cube"}, .first_from_second = rod_from_cube}}}};
+      .assembly = {
+          .connections = {{.parts = {"rod", "cube"}, .first_from_second = rod_from_cube}}}};
   PartTracker tracker({}, knowledge, Random(1, "tracker"));
   Poses poses;
   for (int i = 0; i < 15; ++i) {
@@ -173,7 +174,7 @@ TEST(PartTracker, CarriesAHiddenPartWithTheOneThatItIsJoinedTo) {
     if (i >= 3) bodies.push_back({screen, MakePose(0.7 * bodies[1].pose.translation())});
     const Frame frame = CastRays(bodies, i);
     PartCues cues = CuesFor(frame, knowledge.parts);
-    cues.joints = {{.connected = true, .score = 1}};
+    cues.joints = {{{"rod", "cube"}, rod_from_cube, /*connected=*/true, /*score=*/1}};
     poses = tracker.Track(frame, cues);
   }
   ASSERT_TRUE(poses[1]);

@@ -12,6 +12,7 @@ std::unique_ptr<Command> MakeSweep();
 std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeScore();
 std::unique_ptr<Command> MakeNew();
+std::unique_ptr<Command> MakeEmulate();
 std::unique_ptr<Command> MakeList();
 std::unique_ptr<Command> MakeDescribe();
 std::unique_ptr<Command> MakeExport();

@@ -9,11 +9,12 @@
 int main(int argc, char** argv) {
   using namespace skopos::cli;
   const std::vector<CommandEntry> commands = {
-      {"run", "Run a scenario in the simulator or on a recording", &MakeRun},
+      {"run", "Run a scenario in the simulator, on a recording or on real devices", &MakeRun},
       {"sweep", "Run many seeds, values or recordings, here or on a cluster", &MakeSweep},
       {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
       {"score", "Score the result files of any program against a truth", &MakeScore},
       {"new", "Start a plugin or a scenario of your own", &MakeNew},
+      {"emulate", "Serve a simulation as a Kinect and a base, for `run --hw`", &MakeEmulate},
       {"list", "Show the shipped scenarios and the stages", &MakeList},
       {"describe", "Show a scenario, a recording, a stage's options, the keys, or the metrics",
        &MakeDescribe},

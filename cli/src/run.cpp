@@ -17,6 +17,7 @@ class RunCommand : public Command {
   void Declare(Arguments& arguments) override {
     arguments.Add("SCENARIO", "", scenario_, "A file, or the name of a shipped scenario");
     flags_.Declare(arguments);
+    flags_.DeclareHardware(arguments);
     arguments.Add("--out", "DIR", options_.out,
                   "A new or empty folder, or an earlier run's (default: runs/SCENARIO-N)");
     arguments.Add("--threads", "N", threads_,

@@ -13,11 +13,13 @@ class ScenarioFlags {
  public:
   // Given `replays`, --replay may be repeated, and goes there.
   void Declare(Arguments& arguments, std::vector<std::filesystem::path>* replays = nullptr);
+  void DeclareHardware(Arguments& arguments);
   runner::ScenarioRequest Request(const std::string& scenario) const;
 
  private:
   runner::ScenarioRequest request_;
   std::optional<std::string> realtime_;
+  std::optional<std::string> hardware_;
   std::optional<double> start_s_;
   std::optional<double> stop_s_;
 };

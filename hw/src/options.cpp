@@ -21,7 +21,7 @@ void BaseOptions::Declare(OptionSet& options) {
   options.Add("driver", driver, "The name of a plugin's base; by default the model under `rig`");
   options.Add("settings", settings, "Handed to a plugin's driver");
   options.Add("port", port, "Its terminal, which --port also sets; by default the model's own");
-  options.Add("baud", baud, "Of the serial line").Range(1200, 4'000'000);
+  options.Add("baud", baud, "Of the serial line").Range(9600, 2e6);
   options.Add("timeout", timeout_s, "A base that is silent for this long is stopped")
       .Unit("s")
       .Range(0.03, 10);

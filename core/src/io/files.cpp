@@ -108,6 +108,11 @@ void OutputFile::Write(std::string_view bytes) {
   Check();
 }
 
+void OutputFile::Flush() {
+  if (stream_.is_open()) stream_.flush();
+  Check();
+}
+
 void OutputFile::Close() {
   if (!stream_.is_open()) return;
   stream_.close();

@@ -56,7 +56,9 @@ class FrameAssembler::Camera {
     Flush(frames);
 
     if (!depth_time_) depth_time_ = time;
-    if (!device_.has_depth || time - *depth_time_ > kSilentPeriods * period_) {
+    // A slow pipeline on a live rig also sees long gaps, but never this much colour in a row.
+    const bool is_alone = ++colours_in_a_row_ > 2 && time - *depth_time_ > kSilentPeriods * period_;
+    if (!device_.has_depth || is_alone) {
       frames.push_back({device_.name, time, time, image, nullptr, device_.intrinsics});
     }
   }
@@ -71,6 +73,7 @@ class FrameAssembler::Camera {
       image = std::make_shared<const DepthImage>(registration_->Apply(*image));
     }
     depth_time_ = time;
+    colours_in_a_row_ = 0;
     waiting_ = {device_.name,
                 time,
                 time,
@@ -97,6 +100,7 @@ class FrameAssembler::Camera {
   std::shared_ptr<const ColourImage> colour_;
   Time colour_time_{};
   std::optional<Time> depth_time_;  // Before any depth, the time of the first colour image.
+  std::int64_t colours_in_a_row_ = 0;
   std::optional<Frame> waiting_;
 };
 

@@ -177,6 +177,10 @@ void ResultWriter::StartLeg(std::string_view name) {
   while (!legs_.insert(leg_).second) leg_ += fmt::format("-{}", legs_.size() + 1);
 }
 
+void ResultWriter::Flush() {
+  for (auto& [name, file] : files_) file.Flush();
+}
+
 void ResultWriter::Close() {
   for (auto& [name, file] : files_) file.Close();
 }

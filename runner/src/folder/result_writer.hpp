@@ -42,6 +42,7 @@ class ResultWriter {
   // other file of poses holds the first leg alone, as the clock starts anew.
   void StartLeg(std::string_view name);
 
+  void Flush();
   void Close();
 
  private:

@@ -35,23 +35,27 @@ void LoadLibrary(const fs::path& file, Registry& registry) {
     if (lacks_ours) RefuseVersion(file, fmt::format("another version ({})", cause));
     throw InputError(fmt::format("cannot load the plugin {}", cause));
   }
-  const auto version = reinterpret_cast<const char* (*)()>(dlsym(library, "skopos_plugin_version"));
   const auto add_stages = reinterpret_cast<void (*)(Registry&)>(dlsym(library, "skopos_register"));
-  if (version == nullptr || add_stages == nullptr) {
+  const auto identity = [&](std::string_view fact) {  // LoadDrivers takes a plugin's drivers.
+    const char* kind = add_stages != nullptr ? "plugin" : "drivers";
+    return dlsym(library, fmt::format("skopos_{}_{}", kind, fact).c_str());
+  };
+  const auto version = reinterpret_cast<const char* (*)()>(identity("version"));
+  if (version == nullptr) {
     throw InputError(fmt::format(
         "{} is a library, but no plugin: it has no SKOPOS_PLUGIN(registry)", file.string()));
   }
   if (MajorMinor(version()) != MajorMinor(SKOPOS_VERSION)) {
     RefuseVersion(file, fmt::format("Skopos {}", version()));
   }
-  const auto layout = reinterpret_cast<std::uint64_t (*)()>(dlsym(library, "skopos_plugin_layout"));
+  const auto layout = reinterpret_cast<std::uint64_t (*)()>(identity("layout"));
   if (layout == nullptr || layout() != detail::kLayout) {
     throw InputError(fmt::format(
         "the plugin {} lays out Skopos's types differently, as with _GLIBCXX_DEBUG, another Eigen "
         "alignment or other headers; build it again, linked to the CMake target skopos::core",
         file.string()));
   }
-  add_stages(registry);
+  if (add_stages != nullptr) add_stages(registry);
 }
 
 }  // namespace

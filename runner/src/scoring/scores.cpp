@@ -39,9 +39,9 @@ void Scores::AddStatistics(const std::string& name, std::vector<double> values) 
 }
 
 const std::vector<Scorer>& Scorers() {
-  static const std::vector<Scorer> kScorers = {PartScorer(),  TrajectoryScorer(),
-                                               LegScorer(),   CalibrationScorer(),
-                                               EventScorer(), NumberScorer()};
+  static const std::vector<Scorer> kScorers = {
+      PartScorer(),  TrajectoryScorer(), LegScorer(), CalibrationScorer(),
+      EventScorer(), NumberScorer(),     LiveScorer()};
   return kScorers;
 }
 

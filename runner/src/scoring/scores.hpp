@@ -44,6 +44,7 @@ Scorer LegScorer();
 Scorer CalibrationScorer();
 Scorer EventScorer();
 Scorer NumberScorer();
+Scorer LiveScorer();
 const std::vector<Scorer>& Scorers();
 
 Scores Score(const ScoringInput& input);

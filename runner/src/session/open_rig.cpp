@@ -1,4 +1,5 @@
 #include "faults/faulty_rig.hpp"
+#include "hardware/real_rig.hpp"
 #include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/session.hpp"
 
@@ -6,6 +7,7 @@ namespace skopos::runner {
 namespace {
 
 std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
+  if (scenario.real != RealDevices::kNone) return OpenRealRig(scenario);
   if (scenario.replay) return OpenReplay(scenario);
   std::optional<Time> duration;
   if (scenario.duration_s) duration = FromSeconds(*scenario.duration_s);

@@ -8,7 +8,9 @@
 
 #include "folder/conclude.hpp"
 #include "folder/run_folder.hpp"
+#include "hardware/real_rig.hpp"
 #include "report/gallery.hpp"
+#include "scoring/truthless_scores.hpp"
 #include "session/calibration.hpp"
 #include "session/changes.hpp"
 #include "session/helm.hpp"
@@ -67,7 +69,10 @@ class Session::Run {
         devices_(calibration_.devices()),
         profiler_(FramePeriod(devices_), scenario_.realtime.value_or(1)),
         input_account_(profiler_.Add("input")),
-        rig_account_(scenario_.replay ? input_account_ : profiler_.Add("simulation")),
+        rig_account_(
+            scenario_.replay
+                ? input_account_
+                : profiler_.Add(scenario_.real == RealDevices::kAll ? "waiting" : "simulation")),
         output_account_(profiler_.Add("output")),
         frames_(devices_),
         pipeline_(scenario_.pipeline, SetupFor(scenario_, *rig_, devices_), profiler_,
@@ -78,6 +83,7 @@ class Session::Run {
     scenario_.knowledge.Adopt(rig_->givens());  // So that a recording's own map is drawn.
     if (options_.profile) trace_.emplace(folder_ / "trace.json");
     if (scenario_.realtime) live_.emplace();
+    if (rig_->truth() == nullptr) truthless_.emplace(scenario_);
     if (options_.watch) Watch();
   }
 
@@ -101,6 +107,11 @@ class Session::Run {
     record_.provenance["command"] = options_.command;
     record_.provenance["threads"] = std::to_string(
         tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+    if (truthless_) truthless_->Report(record_.metrics);
+    if (rig_->is_live()) {
+      RecordLiveRig(*rig_, scenario_, record_);
+      rig_.reset();  // The devices need not wait for the report.
+    }
     Conclude(folder_, scenario_, options_.report ? &gallery_ : nullptr, record_);
     return record_;
   }
@@ -130,6 +141,7 @@ class Session::Run {
   Time elapsed() const { return elapsed_; }
 
   std::optional<double> progress() const {
+    if (!rig_) return 1;
     if (!scenario_.duration_s) return rig_->progress();
     return std::max(rig_->progress().value_or(0), ToSeconds(elapsed_) / *scenario_.duration_s);
   }
@@ -198,7 +210,7 @@ class Session::Run {
 
   void Receive(const Value& input) {
     WriteTruth(input);
-    const Time age = now_ - input.time();
+    const Time age = (scenario_.real == RealDevices::kAll ? hw::HostNow() : now_) - input.time();
     if (!live_) return Process(input, age);
     live_->Offer({input, age}, elapsed_);
     CatchUp(elapsed_);
@@ -220,6 +232,7 @@ class Session::Run {
   void Process(const Value& input, Time age) {
     const Frame* frame = input.As<Frame>();
     if (watcher_) watcher_->BeginStep(input, elapsed_);
+    if (truthless_ && frame != nullptr) truthless_->BeginFrame(*frame);
     profiler_.BeginStep(age);
     const Pipeline::Outcome& outcome = pipeline_.Step(input);
     const Time took = profiler_.EndStep(frame != nullptr);
@@ -246,6 +259,7 @@ class Session::Run {
       const bool counts = output_.AddEstimate(value);
       if (options_.report) gallery_.Add(value, counts);
       if (watcher_) watcher_->Add(value, counts);
+      if (truthless_ && counts) truthless_->Add(value);
       if (counts && options_.on_event && value.type() == Event::kTypeName) {
         options_.on_event(Stamped<Event>(value));
       }
@@ -294,6 +308,7 @@ class Session::Run {
   std::filesystem::path folder_;
   RunOutput output_;
   Gallery gallery_;
+  std::optional<TruthlessScores> truthless_;
   std::optional<TraceFile> trace_;
   std::optional<LiveClock> live_;
   bool has_started_ = false;

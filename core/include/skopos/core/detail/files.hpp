@@ -27,6 +27,7 @@ class OutputFile {
   explicit OutputFile(std::filesystem::path file);
 
   void Write(std::string_view bytes);
+  void Flush();
   void Close();
 
  private:

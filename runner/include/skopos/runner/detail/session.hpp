@@ -40,7 +40,7 @@ struct Steering {
   std::map<std::string, Drive> drives;  // For each base that the person has taken over.
 };
 
-// The simulator, or the recording that the scenario names.
+// The simulator, the recording that the scenario names, or the real devices.
 std::unique_ptr<Rig> OpenRig(const Scenario& scenario);
 
 // One run of a scenario on a rig. It never rewinds: to start again, make another.
@@ -54,7 +54,8 @@ class Session {
   bool Step();
 
   // Scores what has run so far and completes the folder. The record says how the run ended: before
-  // Step has returned false, as interrupted.
+  // Step has returned false, as interrupted. A live rig is closed, so neither rig() nor
+  // TakeSnapshot may follow.
   RunRecord Finish();
 
   // Changes pipeline.STAGE.OPTION or parts.PART.KEY, as `--set` would have. A stage that cannot

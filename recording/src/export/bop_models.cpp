@@ -69,10 +69,12 @@ std::string FormatSymmetries(const Part& part) {
   std::string text;
   if (!turns.empty())
     text = fmt::format(R"(, "symmetries_discrete": [{}])", fmt::join(turns, ", "));
-  if (symmetry.IsRoundAboutZ() || symmetry.kind() == Symmetry::Kind::kSphere) {
-    text +=
-        fmt::format(R"(, "symmetries_continuous": [{{"axis": [0, 0, 1], "offset": [{}, {}, 0]}}])",
-                    1000 * symmetry.centre().x(), 1000 * symmetry.centre().y());
+  if (symmetry.IsRound() || symmetry.kind() == Symmetry::Kind::kSphere) {
+    const Eigen::Vector3d axis = Eigen::Vector3d::Unit(symmetry.axis());
+    Eigen::Vector3d offset_mm = 1000 * symmetry.centre();
+    offset_mm[symmetry.axis()] = 0;
+    text += fmt::format(R"(, "symmetries_continuous": [{{"axis": [{}], "offset": [{}]}}])",
+                        fmt::join(axis, ", "), fmt::join(offset_mm, ", "));
   }
   return text;
 }

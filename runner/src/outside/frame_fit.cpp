@@ -48,7 +48,7 @@ Pose Nudge(const Vector6d& step, const Vector3d& pivot) {
 Matrix3d VisibleTurns(const Symmetry& symmetry, const Pose& pose) {
   if (symmetry.kind() == Symmetry::Kind::kSphere) return Matrix3d::Zero();
   const Vector3d axis =
-      symmetry.IsRoundAboutZ() ? Vector3d(pose.linear().col(2)) : Vector3d::Zero();
+      symmetry.IsRound() ? Vector3d(pose.linear().col(symmetry.axis())) : Vector3d::Zero();
   return Matrix3d::Identity() - axis * axis.transpose();
 }
 

@@ -10,8 +10,10 @@ rig:
 world:
   robots:
     robot:
-      separation_scale: {uniform: [1.2375, 1.2625]}  # Skid acts like wheels further apart.
-      gyro_bias: {uniform: [-0.001, 0.001]}          # What is left after zeroing it at rest.
+      separation_scale: {uniform: [1.2375, 1.2625]}    # Skid acts like wheels further apart.
+      left_diameter_scale: {uniform: [0.998, 1.002]}   # What a calibration leaves.
+      right_diameter_scale: {uniform: [0.998, 1.002]}
+      gyro_bias: {uniform: [-0.001, 0.001]}            # What zeroing it at rest leaves.
       gps_outages: [[60, 100]]
 
 pipeline:

@@ -13,6 +13,7 @@ using fusion::Filter;
 
 constexpr double kGapS = 0.5;  // Speeds are not carried across a longer silence of every sensor.
 constexpr double kLongestStepS = 10;
+constexpr double kSmoothingS = 0.1;
 constexpr double kSlipGate = 16;
 constexpr int kMaxMisses = 5;  // After these, it is the filter that is wrong and not the sensor.
 
@@ -95,7 +96,7 @@ bool FusionEkf::Advance(Time time) {
   const double duration_s = ToSeconds(time - std::exchange(time_, time).value_or(time));
   if (duration_s == 0 || !has_wheels_) return true;
   if (duration_s > kGapS) filter_.mean.segment<4>(fusion::kSpeeds).setZero();
-  fusion::Predict(options_, std::min(duration_s, kLongestStepS), filter_);
+  fusion::Predict(options_, std::min(duration_s, kLongestStepS), steady_speeds_, filter_);
   return true;
 }
 
@@ -108,7 +109,7 @@ void FusionEkf::Loosen(const Filter::Vector& direction, double sigma) {
 void FusionEkf::BlameWheel(double excess_rad, int distance_state) {
   ++slips_;
   const double excess_m =
-      std::copysign(excess_rad * wheel_separation_m_ / 2, filter_.mean[fusion::kSpeeds]);
+      std::copysign(excess_rad * wheel_separation_m_ / 2, steady_speeds_[0]);
   Filter::Vector direction = Filter::Vector::Unit(distance_state);
   if (distance_state == fusion::kPose) {  // The wheels have been believed already.
     const double heading_rad = filter_.mean[fusion::kHeading];
@@ -134,7 +135,7 @@ void FusionEkf::Move(Time time, const Motion& motion) {
   }
 
   // Rounding to ticks and jitter are errors of the running count, so they do not add up.
-  const Eigen::Vector2d jitter = options_.timing_sigma_s * filter_.mean.segment<2>(fusion::kSpeeds);
+  const Eigen::Vector2d jitter = options_.timing_sigma_s * steady_speeds_;
   const Eigen::Vector2d noise =
       tick_m_ * tick_m_ / 12 * Eigen::Vector2d(0.5, 2 / std::pow(wheel_separation_m_, 2)) +
       jitter.cwiseAbs2();
@@ -151,6 +152,7 @@ void FusionEkf::Move(Time time, const Motion& motion) {
   }
   filter_.Update(reading(0));
   filter_.mean.segment<2>(fusion::kWheelArc) -= arc;
+  steady_speeds_ = (kSmoothingS * steady_speeds_ + arc) / (kSmoothingS + std::max(motion.duration_s, 0.0));
 }
 
 std::optional<Innovation> FusionEkf::See(Time time, const GyroRate& gyro) {

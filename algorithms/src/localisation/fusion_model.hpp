@@ -19,6 +19,10 @@ constexpr int kWheelErrors = 10;
 constexpr int kGyroBias = 13;
 constexpr int kGyroScale = 14;
 
-void Predict(const FusionOptions& options, double duration_s, Filter& filter);
+// The derivatives by the lasting errors are taken at `steady_speeds`, which are smoothed. At the
+// state's own speeds they would share their noise with the next residual, and the filter would read
+// that as an error of scale of several per cent.
+void Predict(const FusionOptions& options, double duration_s, const Eigen::Vector2d& steady_speeds,
+             Filter& filter);
 
 }  // namespace skopos::algorithms::fusion

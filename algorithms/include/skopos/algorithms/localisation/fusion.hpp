@@ -70,6 +70,7 @@ class FusionEkf {
   double wheel_separation_m_;
   double tick_m_;
   KalmanFilter<kSize> filter_;
+  Eigen::Vector2d steady_speeds_ = Eigen::Vector2d::Zero();
   std::optional<Time> time_;
   std::optional<Time> gyro_time_;
   bool has_wheels_ = false;

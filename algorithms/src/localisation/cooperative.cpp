@@ -8,12 +8,14 @@ namespace skopos::algorithms {
 namespace {
 
 constexpr Eigen::Index kStates = 6;  // Of each robot.
+constexpr int kMaxMisses = 6;
+constexpr double kPushSigma = 0.3;  // In metres and in radians.
 
 }  // namespace
 
 CooperativeEkf::CooperativeEkf(const SightingNoise& noise, double gate,
                                std::span<const RobotPrior> team)
-    : noise_(noise), gate_(gate), displacements_(team.size()) {
+    : noise_(noise), gate_(gate), members_(team.size()) {
   const Eigen::Index size = kStates * std::ssize(team);
   filter_ = {Eigen::VectorXd::Zero(size), Eigen::MatrixXd::Zero(size, size)};
   for (int i = 0; i < std::ssize(team); ++i) {
@@ -23,12 +25,12 @@ CooperativeEkf::CooperativeEkf(const SightingNoise& noise, double gate,
 }
 
 void CooperativeEkf::Move(int robot, const Motion& motion) {
-  displacements_.at(robot).Add(motion);
-  if (displacements_[robot].IsLong()) CatchUp(robot);
+  members_.at(robot).displacement.Add(motion);
+  if (members_[robot].displacement.IsLong()) CatchUp(robot);
 }
 
 void CooperativeEkf::CatchUp(int robot) {
-  MovePoseStates(std::exchange(displacements_.at(robot), {}), kStates * robot, filter_);
+  MovePoseStates(std::exchange(members_.at(robot).displacement, {}), kStates * robot, filter_);
 }
 
 std::optional<Innovation> CooperativeEkf::SeeRobot(int observer, int seen,
@@ -59,11 +61,20 @@ std::optional<Innovation> CooperativeEkf::Update(int observer, std::optional<int
   for (Eigen::Index first = 0; innovation && first < before.size(); first += kStates) {
     FollowCorrection(before.segment<2>(first), first, filter_);
   }
+  Count(innovation.has_value(), observer, members_[observer].misses_as_observer);
+  if (seen) Count(innovation.has_value(), *seen, members_[*seen].misses_as_seen);
   return innovation;
 }
 
+void CooperativeEkf::Count(bool is_used, int robot, int& misses) {
+  misses = is_used ? 0 : misses + 1;
+  if (misses < kMaxMisses) return;
+  filter_.covariance.diagonal().segment<3>(kStates * robot).array() += kPushSigma * kPushSigma;
+  misses = 0;
+}
+
 UncertainPose CooperativeEkf::Estimate(int robot) const {
-  return PoseAfter(displacements_.at(robot), kStates * robot, filter_);
+  return PoseAfter(members_.at(robot).displacement, kStates * robot, filter_);
 }
 
 }  // namespace skopos::algorithms

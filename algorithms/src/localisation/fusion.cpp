@@ -108,8 +108,7 @@ void FusionEkf::Loosen(const Filter::Vector& direction, double sigma) {
 // half of what it added to the turn is also missing from the distance.
 void FusionEkf::BlameWheel(double excess_rad, int distance_state) {
   ++slips_;
-  const double excess_m =
-      std::copysign(excess_rad * wheel_separation_m_ / 2, steady_speeds_[0]);
+  const double excess_m = std::copysign(excess_rad * wheel_separation_m_ / 2, steady_speeds_[0]);
   Filter::Vector direction = Filter::Vector::Unit(distance_state);
   if (distance_state == fusion::kPose) {  // The wheels have been believed already.
     const double heading_rad = filter_.mean[fusion::kHeading];
@@ -152,7 +151,8 @@ void FusionEkf::Move(Time time, const Motion& motion) {
   }
   filter_.Update(reading(0));
   filter_.mean.segment<2>(fusion::kWheelArc) -= arc;
-  steady_speeds_ = (kSmoothingS * steady_speeds_ + arc) / (kSmoothingS + std::max(motion.duration_s, 0.0));
+  steady_speeds_ =
+      (kSmoothingS * steady_speeds_ + arc) / (kSmoothingS + std::max(motion.duration_s, 0.0));
 }
 
 std::optional<Innovation> FusionEkf::See(Time time, const GyroRate& gyro) {

@@ -17,7 +17,8 @@ Eigen::Matrix3d IntegrateNoise(double acceleration_noise, double jerk_noise, dou
 
 }  // namespace
 
-void Predict(const FusionOptions& options, double duration_s, const Eigen::Vector2d& steady_speeds, Filter& filter) {
+void Predict(const FusionOptions& options, double duration_s, const Eigen::Vector2d& steady_speeds,
+             Filter& filter) {
   const Filter::Vector& state = filter.mean;
   const double t = duration_s;
   const Eigen::Vector2d arc =
@@ -44,7 +45,8 @@ void Predict(const FusionOptions& options, double duration_s, const Eigen::Vecto
   jacobian.middleCols<2>(kSpeeds) += t * by_arc;
   jacobian.middleCols<2>(kAccelerations) += t * t / 2 * by_arc;
   jacobian.block<2, 2>(kSpeeds, kAccelerations).diagonal().setConstant(t);
-  jacobian.block<2, 3>(kWheelArc, kWheelErrors) = -t * DifferentiateByWheelErrors(steady_speeds[0], steady_speeds[1]);
+  jacobian.block<2, 3>(kWheelArc, kWheelErrors) =
+      -t * DifferentiateByWheelErrors(steady_speeds[0], steady_speeds[1]);
   jacobian(kGyroTurn, kGyroBias) = t;
   jacobian(kGyroTurn, kGyroScale) = t * steady_speeds[1];
 

@@ -42,7 +42,7 @@ void MonteCarloOptions::Declare(OptionSet& options) {
       .Unit("m")
       .Positive(100);
   sightings.Declare(options);
-  options.Add("beams", beams, "How many of a scan are used").Range(5, 10'000);
+  options.Add("beams", beams, "How many of a scan are used").Range(10, 10'000);
   options.Add("wall_sigma", wall_sigma_m, "How far from a wall a beam may end")
       .Unit("m")
       .Range(0.005, 0.4);

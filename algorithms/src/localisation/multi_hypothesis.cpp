@@ -1,5 +1,7 @@
 #include "localisation/multi_hypothesis.hpp"
 
+#include <fmt/format.h>
+
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
@@ -7,6 +9,7 @@
 #include <utility>
 
 #include "localisation/spread.hpp"
+#include "skopos/core/error.hpp"
 
 namespace skopos::algorithms {
 namespace {
@@ -62,6 +65,10 @@ std::optional<Innovation> MultiHypothesis::See(const Sighting& sighting) {
 
 // The old likeliest stays, as likely as each new one, in case the sightings were at fault.
 void MultiHypothesis::Seed(const Sighting& sighting, std::span<const Landmark> candidates) {
+  if (kHeadings * std::ssize(candidates) > options_.max_hypotheses) {
+    Warn(fmt::format("a search among {} look-alike landmarks may fail; raise max_hypotheses to {}",
+                     candidates.size(), kHeadings * candidates.size()));
+  }
   std::vector<Branch> seeds;
   if (!branches_.empty()) seeds.push_back({likeliest()});
   for (const Landmark& landmark : candidates) {

@@ -13,6 +13,7 @@ constexpr double kCutOffSigmas = 2.5;
 // Beams share the map's errors, so a scan is worth fewer independent ones than it has.
 constexpr double kIndependentBeams = 20;
 constexpr std::size_t kFewestBeams = 5;
+constexpr double kFarM = 5;
 
 // A search scores poses against blurred walls, and improves the best few.
 constexpr double kBlurM = 0.4;
@@ -24,10 +25,19 @@ constexpr double kClimbRadPerM = 0.5;
 ScanEvidence::ScanEvidence(std::span<const Eigen::Vector2d> points_m, const DistanceField& walls,
                            const MonteCarloOptions& options)
     : walls_(walls), sigma_m_(options.wall_sigma_m), min_fit_(options.min_fit) {
-  const std::size_t count = std::min<std::size_t>(points_m.size(), options.beams);
-  for (std::size_t i = 0; i < count; ++i) {
-    const Eigen::Vector2d& point_m = points_m[i * points_m.size() / count];
-    if (point_m.allFinite()) points_m_.push_back(point_m);
+  // Beams are picked evenly along what they hit, so that a near thing that the map lacks does not
+  // outvote the far walls.
+  const auto width = [](const Eigen::Vector2d& point_m) {
+    return std::isfinite(point_m.squaredNorm()) ? std::min(point_m.norm(), kFarM) : 0;
+  };
+  double spacing = 0;
+  for (const Eigen::Vector2d& point_m : points_m) spacing += width(point_m) / options.beams;
+  double to_go = spacing / 2;
+  for (const Eigen::Vector2d& point_m : points_m) {
+    to_go -= width(point_m);
+    if (to_go >= 0) continue;
+    points_m_.push_back(point_m);
+    to_go = spacing + std::fmod(to_go, spacing);
   }
 }
 

@@ -45,9 +45,7 @@ void AddStageScores(const fs::path& folder, const ScoringInput& main, Scores& sc
     const Results estimate = Results::Load(entry.path());
     const Scores own = Score({estimate, main.truth, main.knowledge, main.options, main.start});
     for (const auto& [name, value] : own.metrics) scores.metrics[prefix + name] = value;
-    if (estimate.robot && main.estimate.robot) {
-      AddRivalPath(entry.path().filename(), *estimate.robot, *main.estimate.robot, scores.plots);
-    }
+    AddRivalPaths(entry.path().filename(), estimate, main.estimate, scores.plots);
     for (const std::string& family : own.lacking_truth)
       scores.lacking_truth.push_back(prefix + family);
   }

@@ -65,12 +65,13 @@ void AddTrack(const std::string& name, const Track& estimate, const Track* truth
   }
 }
 
-void AddRivalPath(const std::string& stage, const Track& rival, const Track& estimate,
-                  std::vector<Plot>& plots) {
+void AddRivalPaths(const std::string& stage, const Results& rival, const Results& estimate,
+                   std::vector<Plot>& plots) {
   const auto floor = std::ranges::find(plots, true, &Plot::is_map);
   const auto position = [](const detail::TimedPose& at) { return at.pose.translation(); };
-  if (floor == plots.end() ||
-      std::ranges::equal(rival.path.poses(), estimate.path.poses(), {}, position, position)) {
+  if (floor == plots.end() || !rival.robot || !estimate.robot ||
+      std::ranges::equal(rival.robot->path.poses(), estimate.robot->path.poses(), {}, position,
+                         position)) {
     return;
   }
   std::size_t unused = 0;
@@ -78,7 +79,9 @@ void AddRivalPath(const std::string& stage, const Track& rival, const Track& est
          std::ranges::count(floor->series, PaletteColour(unused), &Plot::Series::colour) > 0) {
     ++unused;
   }
-  AddPath(rival.path, {stage, PaletteColour(unused), Plot::Style::kThin}, *floor);
+  const Plot::Series look{stage, PaletteColour(unused), Plot::Style::kThin};
+  if (rival.robots.empty()) AddPath(rival.robot->path, look, *floor);
+  for (const auto& [name, track] : rival.robots) AddPath(track.path, look, *floor);
 }
 
 }  // namespace skopos::runner

@@ -20,8 +20,8 @@ void AddDrawing(const Drawing& drawing, Plot& floor);
 void AddTrack(const std::string& name, const Track& estimate, const Track* truth, Rgb colour,
               Plot& floor);
 
-// Adds to the first plot of the floor a stage's own path, unless it is the estimate itself.
-void AddRivalPath(const std::string& stage, const Track& rival, const Track& estimate,
-                  std::vector<Plot>& plots);
+// Adds to the first plot of the floor a stage's own robot paths, unless they are the estimate's.
+void AddRivalPaths(const std::string& stage, const Results& rival, const Results& estimate,
+                   std::vector<Plot>& plots);
 
 }  // namespace skopos::runner

@@ -47,6 +47,7 @@ std::string Plots(const ReportContent& content) {
     cells += RenderPlot(plot);
   }
   for (const Stamped<Drawing>& drawing : content.gallery.WorldDrawings()) {
+    if (drawing->lines.empty() && drawing->points.empty()) continue;
     Plot floor = PlotFloor(fmt::format("{}: {}", drawing.source(), drawing.subject()),
                            content.results.knowledge.map);
     AddDrawing(*drawing, floor);

@@ -12,6 +12,7 @@ namespace skopos::runner {
 namespace {
 
 constexpr double kRelativeStepM = 1;
+constexpr double kHighestPlottedNees = 50;
 
 // What differs between a camera's path and a robot's.
 struct Mover {
@@ -45,13 +46,15 @@ void ScoreRelative(const std::string& prefix, const std::vector<PosePair>& pairs
   std::vector<double> errors_deg;
   double distance_m = 0;
   double step_start_m = 0;
-  const PosePair* step_start = &pairs.front();
+  const PosePair* step_start = nullptr;  // As in evo, the first step starts after one metre.
   for (std::size_t i = 1; i < pairs.size(); ++i) {
     distance_m += Distance(pairs[i - 1].truth, pairs[i].truth);
     if (distance_m - step_start_m < kRelativeStepM) continue;
-    const Pose error = MotionError(*step_start, pairs[i]);
-    errors_m.push_back(error.translation().norm());
-    errors_deg.push_back(ToDegrees(AngleBetween(error, Pose::Identity())));
+    if (step_start != nullptr) {
+      const Pose error = MotionError(*step_start, pairs[i]);
+      errors_m.push_back(error.translation().norm());
+      errors_deg.push_back(ToDegrees(AngleBetween(error, Pose::Identity())));
+    }
     step_start = &pairs[i];
     step_start_m = distance_m;
   }
@@ -86,13 +89,15 @@ void ScoreConsistency(const Mover& mover, const Track& estimate, const std::vect
   const double size = mover.is_planar ? 3 : 6;
   const double limit = mover.is_planar ? 7.8147 : 12.5916;  // Chi-square's 95 % points.
   std::vector<double> values;
-  Plot::Series series{.name = "NEES", .style = Plot::Style::kThin, .breaks_at_gaps = true};
+  Plot::Series series{.name = fmt::format("NEES, up to {}", kHighestPlottedNees),
+                      .style = Plot::Style::kThin,
+                      .breaks_at_gaps = true};
   for (const PosePair& pair : pairs) {
     const auto covariance = estimate.covariances.find(pair.time);
     if (covariance == estimate.covariances.end()) continue;
     if (const auto error = NormalisedError(pair, covariance->second, mover.is_planar)) {
       values.push_back(*error);
-      series.points.emplace_back(input.PlotTime(pair.time), *error);
+      series.points.emplace_back(input.PlotTime(pair.time), std::min(*error, kHighestPlottedNees));
     }
   }
   const auto count = static_cast<double>(values.size());

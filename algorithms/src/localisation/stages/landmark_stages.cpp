@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "localisation/stages.hpp"
 #include "localisation/stages/localiser_stage.hpp"
 #include "localisation/stages/nis_log.hpp"
@@ -11,7 +13,8 @@ namespace {
 constexpr Rgb kHypothesisColour = {204, 121, 167};
 
 Drawing Draw(const std::vector<LandmarkLocaliser::Hypothesis>& hypotheses) {
-  Drawing drawing{.space = Drawing::Space::kWorld, .points = {{.colour = kHypothesisColour}}};
+  Drawing drawing{.space = Drawing::Space::kWorld};
+  if (!hypotheses.empty()) drawing.points.push_back({.colour = kHypothesisColour});
   for (const auto& [pose, weight] : hypotheses) {
     drawing.points.front().points.emplace_back(pose.mean.x(), pose.mean.y(), 0);
   }

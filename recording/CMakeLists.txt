@@ -4,4 +4,5 @@ pkg_check_modules(BagCodecs REQUIRED IMPORTED_TARGET GLOBAL libzstd liblz4 zlib 
 
 skopos_add_library(recording
   PUBLIC skopos::core
-  PRIVATE BZip2::BZip2 PkgConfig::BagCodecs nlohmann_json::nlohmann_json)
+  PRIVATE BZip2::BZip2 PkgConfig::BagCodecs nlohmann_json::nlohmann_json
+          OpenCVModules::core OpenCVModules::imgproc)

@@ -24,6 +24,7 @@ struct Format {
 };
 
 constexpr Format kFormats[] = {
+    {"mcap", false, &recording::MakeMcapExporter},
     {"tum", true, &recording::MakeTumExporter},
     {"bop", true, &recording::MakeBopExporter},
 };
@@ -59,7 +60,6 @@ class ExportCommand : public Command {
     runner::Export work(flags_.Request(in_), !no_truth_);
     detail::ExportJob job = work.job();
     job.out = out_;
-    if (format.is_folder) fs::create_directories(out_);
     const std::unique_ptr<detail::Exporter> exporter = format.make(job);
 
     CatchInterrupts();

@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "interrupt.hpp"
+#include "record_flags.hpp"
 #include "scenario_flags.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/runner/detail/session.hpp"
@@ -18,6 +19,7 @@ class RunCommand : public Command {
     arguments.Add("SCENARIO", "", scenario_, "A file, or the name of a shipped scenario");
     flags_.Declare(arguments);
     flags_.DeclareHardware(arguments);
+    record_.Declare(arguments);
     arguments.Add("--out", "DIR", options_.out,
                   "A new or empty folder, or an earlier run's (default: runs/SCENARIO-N)");
     arguments.Add("--threads", "N", threads_,
@@ -27,7 +29,10 @@ class RunCommand : public Command {
     arguments.AddFlag("--no-report", no_report_, "Write no report.html");
   }
 
-  int Run() override {
+  int Run() override { return record_.Conclude(RunSession()); }
+
+ private:
+  int RunSession() {
     if (threads_ && (*threads_ < 1 || *threads_ > kMaxThreads)) {
       throw InputError(fmt::format("--threads: {} is out of range: it must be from 1 to {}",
                                    *threads_, kMaxThreads));
@@ -42,7 +47,7 @@ class RunCommand : public Command {
     };
 
     runner::Scenario scenario = runner::LoadScenario(flags_.Request(scenario_));
-    std::unique_ptr<Rig> rig = runner::OpenRig(scenario);
+    std::unique_ptr<Rig> rig = record_.Apply(scenario, runner::OpenRig(scenario));
     CatchInterrupts();
     runner::Session session(std::move(scenario), std::move(rig), options_);
     session_ = &session;
@@ -61,7 +66,6 @@ class RunCommand : public Command {
     return record.ending == runner::RunRecord::Ending::kInterrupted ? 128 + Interruption() : status;
   }
 
- private:
   void Announce(const Stamped<Event>& event) {
     if (event->message.empty()) return;
     progress_.Clear();
@@ -72,6 +76,7 @@ class RunCommand : public Command {
 
   std::string scenario_;
   ScenarioFlags flags_;
+  RecordFlags record_;
   std::optional<int> threads_;
   bool no_report_ = false;
   runner::SessionOptions options_;

@@ -8,6 +8,7 @@
 #include "folders/bop.hpp"
 #include "folders/images.hpp"
 #include "folders/tum.hpp"
+#include "open_bag.hpp"
 #include "playback.hpp"
 #include "robot_logs/csv_log.hpp"
 #include "robot_logs/mrclam.hpp"
@@ -34,6 +35,7 @@ struct Kind {
 
 // The first that matches is used.
 constexpr Kind kKinds[] = {
+    {"MCAP file, rosbag2 folder or ROS 1 bag", &IsBag, &OpenBag},
     {"TUM RGB-D folder", &IsTumFolder, &OpenTumFolder},
     {"BOP scene", &IsBopFolder, &OpenBopFolder},
     {"video file", &IsVideoFile, &OpenVideoFile},
@@ -104,7 +106,5 @@ bool IsRecording(const fs::path& path) {
   return fs::exists(path) &&
          std::ranges::any_of(kKinds, [&](const Kind& kind) { return kind.matches(path); });
 }
-
-std::optional<detail::ScenarioRecord> RecordedScenario(const fs::path& /*path*/) { return {}; }
 
 }  // namespace skopos::recording

@@ -9,6 +9,7 @@
 
 #include "faults/images.hpp"
 #include "faults/sensors.hpp"
+#include "skopos/core/detail/withholding_truth.hpp"
 #include "skopos/core/random.hpp"
 
 namespace skopos::runner {
@@ -42,7 +43,7 @@ void CheckSensor(const Fault& fault, const Devices& devices) {
 }
 
 // The inner rig's truth, which forgets, and what it said at each sample that was withheld.
-class FaultyTruth final : public Truth {
+class FaultyTruth final : public detail::WithholdingTruth {
  public:
   explicit FaultyTruth(const Rig& rig) : rig_(rig) {}
 
@@ -63,7 +64,7 @@ class FaultyTruth final : public Truth {
   }
 
   // Where another sensor's samples stand in, the truth is dense enough without these.
-  std::vector<Value> Take(Time delivered) const {
+  std::vector<Value> Take(Time delivered) const override {
     std::vector<Value> values;
     for (; !withheld_.empty() && withheld_.front().time <= delivered; withheld_.pop_front()) {
       const Withheld& next = withheld_.front();
@@ -214,7 +215,7 @@ std::unique_ptr<Rig> AddFaults(std::unique_ptr<Rig> rig, const Scenario& scenari
 }
 
 std::vector<Value> TakeWithheldTruth(const Truth& truth, Time delivered) {
-  const auto* faulty = dynamic_cast<const FaultyTruth*>(&truth);
+  const auto* faulty = dynamic_cast<const detail::WithholdingTruth*>(&truth);
   return faulty != nullptr ? faulty->Take(delivered) : std::vector<Value>();
 }
 

@@ -12,6 +12,7 @@
 #include "skopos/recording/detail/contents.hpp"
 #include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/session.hpp"
+#include "skopos/runner/detail/shipped.hpp"
 
 namespace skopos::runner {
 namespace {
@@ -72,6 +73,13 @@ struct ScratchFolder {
   std::string path;
 };
 
+bool IsNoScenario(const std::string& word) {
+  const bool is_other_folder =
+      fs::is_directory(word) && !fs::exists(fs::path(word) / "scenario.yaml");
+  return NamesRecording(word) ||
+         (is_other_folder && std::ranges::count(ShippedScenarios(), word) == 0);
+}
+
 std::int64_t RunStages(const Scenario& scenario, std::unique_ptr<Tap> tap,
                        const Export::GoesOn& goes_on) {
   Tap& source = *tap;
@@ -92,8 +100,8 @@ std::int64_t RunStages(const Scenario& scenario, std::unique_ptr<Tap> tap,
 }  // namespace
 
 Export::Export(const ScenarioRequest& request, bool with_truth)
-    : scenario_(NamesRecording(request.scenario) ? LoadReplayScenario(request)
-                                                 : LoadScenario(request)) {
+    : scenario_(IsNoScenario(request.scenario) ? LoadReplayScenario(request)
+                                               : LoadScenario(request)) {
   if (scenario_.replay) scenario_.pipeline.clear();
   if (recording::Options& options = scenario_.recording; scenario_.duration_s) {
     const double end_s = options.start_s.value_or(0) + *scenario_.duration_s;

@@ -50,6 +50,19 @@ std::unique_ptr<Rig> OpenReplay(const Scenario& scenario) {
                   scenario.name, scenario.replay->string(), obstacle, notes.at("topics")));
 }
 
+Scenario WithoutRecordedFaults(Scenario scenario) {
+  if (!scenario.replay || scenario.faults.empty()) return scenario;
+  const auto recorded = recording::RecordedScenario(*scenario.replay);
+  if (!recorded) return scenario;
+  const Setting document = Setting::Parse(recorded->yaml, scenario.replay->string());
+  const Setting* faults = document.Find("faults");
+  std::erase_if(scenario.faults, [&](const Fault& fault) {
+    const Setting* same = faults != nullptr ? faults->Find(fault.name) : nullptr;
+    return same != nullptr && same->ToLine() == WriteOptions(fault).ToLine();
+  });
+  return scenario;
+}
+
 std::string FindObstacle(const Scenario& scenario, const Rig& rig) {
   const detail::WarningScope for_the_run([](std::string_view /*warning*/) {});
   Setup setup{rig.devices(), scenario.knowledge};

@@ -17,7 +17,7 @@ std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
 }  // namespace
 
 std::unique_ptr<Rig> OpenRig(const Scenario& scenario) {
-  return AddFaults(OpenSource(scenario), scenario);
+  return AddFaults(OpenSource(scenario), WithoutRecordedFaults(scenario));
 }
 
 }  // namespace skopos::runner

@@ -19,7 +19,7 @@ struct ScenarioRecord {
 
 // What `skopos export` tells the writer of a format.
 struct ExportJob {
-  std::filesystem::path out;  // A folder is there and empty; a file is not there yet.
+  std::filesystem::path out;  // Free to be written: a folder that is empty or not there, or a file.
   Devices devices;
   Givens givens;
   const Truth* truth = nullptr;  // Null if there is none, or it is to be left out.

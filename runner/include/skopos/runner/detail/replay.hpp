@@ -17,6 +17,9 @@ Scenario LoadReplayScenario(ScenarioRequest request);
 // The scenario's recording. If a stage lacks a stream of a bag, the error lists the bag's topics.
 std::unique_ptr<Rig> OpenReplay(const Scenario& scenario);
 
+// A fault that the recorded run had already must not befall its samples a second time.
+Scenario WithoutRecordedFaults(Scenario scenario);
+
 // Why the scenario's stages cannot run on the rig; empty if they can.
 std::string FindObstacle(const Scenario& scenario, const Rig& rig);
 

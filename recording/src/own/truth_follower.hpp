@@ -1,0 +1,69 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "skopos/core/detail/withholding_truth.hpp"
+
+namespace skopos::recording::own {
+
+// What the truth has to add when a sample is given.
+struct TruthNews {
+  std::optional<std::vector<Value>> now;  // Absent if it was told for this time already.
+  std::vector<Value> events;
+};
+
+// Asks a rig's truth for what a recording needs, on the thread that the rig runs on.
+class TruthFollower {
+ public:
+  explicit TruthFollower(const Truth* truth) : truth_(truth) {}
+
+  TruthNews At(const Sample& sample);
+
+  std::vector<Value> NewEvents();
+  std::vector<Value> Constants() const;
+
+ private:
+  const Truth* truth_;  // May be null.
+  std::optional<Time> time_;
+  std::optional<Time> events_time_;
+  std::set<std::tuple<Time, std::string, std::string>> told_events_;
+};
+
+// What a WithholdingTruth gave when it was asked.
+struct Withheld {
+  Time delivered{};
+  std::vector<Value> values;
+};
+
+// Stands in for such a truth. It can be asked only once, so what it gives is told to a listener
+// too.
+class WithheldSpy final : public detail::WithholdingTruth {
+ public:
+  WithheldSpy(const WithholdingTruth& truth, std::function<void(Withheld)> listener)
+      : truth_(truth), listener_(std::move(listener)) {}
+
+  std::vector<Value> At(Time time) const override { return truth_.At(time); }
+  std::optional<std::vector<Value>> Events() const override { return truth_.Events(); }
+  std::vector<Value> Constants() const override { return truth_.Constants(); }
+
+  std::optional<Labels> Label(std::string_view camera, Time time) const override {
+    return truth_.Label(camera, time);
+  }
+
+  std::vector<Value> Take(Time delivered) const override {
+    std::vector<Value> values = truth_.Take(delivered);
+    if (!values.empty()) listener_({delivered, values});
+    return values;
+  }
+
+ private:
+  const WithholdingTruth& truth_;
+  std::function<void(Withheld)> listener_;
+};
+
+}  // namespace skopos::recording::own

@@ -1,4 +1,4 @@
-"""Stages for Skopos, written in Python.
+"""Stages and drivers for Skopos, written in Python.
 
     import skopos
 
@@ -524,6 +524,73 @@ def warn(message: str) -> None:
     _call.warnings.append(str(message))
 
 
+# Drivers.
+
+
+@dataclass
+class CameraReading(_Record):
+    """RGB, metres on the same pixels, or both. `clock` is the device's own time, in seconds."""
+
+    colour: Array = _array("uint8", -1, -1, 3, default=None)
+    depth: Array = _array("float32", -1, -1, default=None)
+    clock: float | None = None
+
+
+@dataclass
+class BaseReading(_Record):
+    """Running counts from any start, growing as the base drives forward."""
+
+    left_ticks: int
+    right_ticks: int
+    clock: float | None = None
+    heading_rad: float | None = None  # Of a gyro, counter-clockwise from any start.
+    bump: Bump = field(default_factory=Bump)
+    status: BaseStatus = field(default_factory=BaseStatus)
+    halted: str = ""  # If not empty, why the base itself refuses to move.
+
+
+class _Driver(_Plugged):
+    """`__init__` opens the device. After any exception, it is closed and made anew."""
+
+    def close(self) -> None:
+        """Called last."""
+
+
+class Camera(_Driver):
+    """Subclass this, with a `name`. Its options come from hardware.camera.settings."""
+
+    device = CameraDevice()  # Set it, with the streams and the intrinsics, in `__init__`.
+
+    def read(self, timeout: float) -> Sequence[CameraReading]:
+        """What has come since the last call, waiting for it about `timeout` seconds."""
+        raise NotImplementedError(f"{type(self).__name__} has no method read(self, timeout)")
+
+    def tilt(self, angle_rad: float) -> bool:
+        """Returns whether it has a motor."""
+        return False
+
+
+class Base(_Driver):
+    """Subclass this, with a `name`. Its options come from hardware.base.settings."""
+
+    port: str | None = None  # From --port.
+    stop_bytes = b""  # What the guard writes to `port` if Skopos or this process dies or freezes.
+    farewell_bytes = b""  # What follows if it has died.
+    counter_bits = 0  # Where the counts wrap; 0 if they never do.
+    period: float | None = None  # Of a base that reports steadily, but has no clock.
+
+    def read(self, timeout: float) -> Sequence[BaseReading]:
+        """As for a camera. No stop can be sent while this waits, so keep to the timeout."""
+        raise NotImplementedError(f"{type(self).__name__} has no method read(self, timeout)")
+
+    def set_wheels(self, left_m_per_s: float, right_m_per_s: float) -> None:
+        """Finite, limited, repeated some 50 times a second, and 0 before the end."""
+        raise NotImplementedError(f"{type(self).__name__} has no method set_wheels")
+
+    def rearm(self) -> None:
+        """Called at a standstill, when a halted base has been told to stop or to back away."""
+
+
 # The protocol.
 
 _MESSAGES, _ARRAYS, _STACKS = 3, 4, 5  # File descriptors.
@@ -636,7 +703,71 @@ class _StageHost:
         return reply
 
 
-_HOSTS: dict[str, Any] = {"stage": _StageHost}  # By the kind of class that each serves.
+class _DriverHost:
+    """Serves one camera or base, in the same way."""
+
+    reading: ClassVar[type]
+
+    @staticmethod
+    def describe(cls: type) -> _Json:
+        return {}
+
+    def __init__(self, cls: type, request: _Json) -> None:
+        given = {} if request["port"] is None else {"port": request["port"]}
+        self._driver: Any = _construct(cls, request["options"], **given)
+
+    def read(self, request: _Json) -> _Json:
+        readings = self._driver.read(request["timeout"])
+        if not isinstance(readings, (list, tuple)) or any(
+            not isinstance(reading, self.reading) for reading in readings
+        ):
+            raise InputError(f"a driver's read must return a list of {self.reading.__name__}")
+        return {"readings": [_encode(self._clean(reading)) for reading in readings]}
+
+    def close(self, request: _Json) -> _Json:
+        self._driver.close()
+        return {}
+
+    def _clean(self, reading: Any) -> Any:
+        return reading
+
+
+class _CameraHost(_DriverHost):
+    base, reading = Camera, CameraReading
+
+    def facts(self, request: _Json) -> _Json:
+        return {"device": _encode(self._driver.device)}
+
+    def tilt(self, request: _Json) -> _Json:
+        return {"tilts": bool(self._driver.tilt(request["angle_rad"]))}
+
+    def _clean(self, reading: Any) -> Any:
+        """Many cameras mark a missing depth with NaN."""
+        if reading.depth is None:
+            return reading
+        return dataclasses.replace(reading, depth=np.nan_to_num(reading.depth, posinf=0, neginf=0))
+
+
+class _BaseHost(_DriverHost):
+    base, reading = Base, BaseReading
+
+    def facts(self, request: _Json) -> _Json:
+        facts = {key: getattr(self._driver, key) for key in ("port", "counter_bits", "period")}
+        for key in ("stop_bytes", "farewell_bytes"):
+            facts[key] = list(getattr(self._driver, key))
+        return dict(_encode(facts))
+
+    def set_wheels(self, request: _Json) -> _Json:
+        self._driver.set_wheels(request["left"], request["right"])
+        return {}
+
+    def rearm(self, request: _Json) -> _Json:
+        self._driver.rearm()
+        return {}
+
+
+# By the kind of class that each serves.
+_HOSTS: dict[str, Any] = {"stage": _StageHost, "camera": _CameraHost, "base": _BaseHost}
 
 
 class _Server:

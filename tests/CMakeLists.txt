@@ -26,6 +26,7 @@ set_property(SOURCE support/files.cpp
 
 skopos_add_tests(core core)
 skopos_add_tests(sim sim)
+skopos_add_tests(hw hw)
 skopos_add_tests(recording recording)
 skopos_add_tests(algorithms algorithms)
 skopos_add_tests(runner runner)
@@ -37,3 +38,8 @@ add_dependencies(cli_tests skopos_program)
 add_library(foreign_plugin MODULE plugins/foreign.cpp)
 add_dependencies(cli_tests foreign_plugin)
 add_subdirectory(install)
+
+add_library(test_drivers MODULE plugins/drivers.cpp)
+skopos_set_flags(test_drivers)
+target_link_libraries(test_drivers PRIVATE skopos::core)
+add_dependencies(cli_tests test_drivers)

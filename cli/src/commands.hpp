@@ -13,6 +13,8 @@ std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeScore();
 std::unique_ptr<Command> MakeNew();
 std::unique_ptr<Command> MakeEmulate();
+std::unique_ptr<Command> MakeDoctor();
+std::unique_ptr<Command> MakeCalibrateCamera();
 std::unique_ptr<Command> MakeList();
 std::unique_ptr<Command> MakeDescribe();
 std::unique_ptr<Command> MakeExport();

@@ -27,6 +27,7 @@ constexpr Format kFormats[] = {
     {"mcap", false, &recording::MakeMcapExporter},
     {"tum", true, &recording::MakeTumExporter},
     {"bop", true, &recording::MakeBopExporter},
+    {"fakenect", true, &recording::MakeFakenectExporter},
 };
 
 std::vector<std::string> FormatNames() {

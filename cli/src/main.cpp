@@ -14,6 +14,8 @@ int main(int argc, char** argv) {
       {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
       {"score", "Score the result files of any program against a truth", &MakeScore},
       {"new", "Start a plugin or a scenario of your own", &MakeNew},
+      {"doctor", "Check the Kinect and the base, without moving anything", &MakeDoctor},
+      {"calibrate-camera", "Find a camera's intrinsics from a printed board", &MakeCalibrateCamera},
       {"emulate", "Serve a simulation as a Kinect and a base, for `run --hw`", &MakeEmulate},
       {"list", "Show the shipped scenarios and the stages", &MakeList},
       {"describe", "Show a scenario, a recording, a stage's options, the keys, or the metrics",

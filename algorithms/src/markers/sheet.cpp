@@ -15,8 +15,10 @@ constexpr double kA4HeightMm = 297;
 constexpr double kMarginSides = 0.15;  // The white that a detector needs all round.
 constexpr double kCaptionMm = 20;
 
+}  // namespace
+
 // One path, in cells, so that no hairline shows between neighbours.
-std::string BlackCells(int id) {
+std::string MarkerPath(int id) {
   const detail::MarkerPattern pattern = detail::PatternOfMarker(id);
   std::string path;
   for (int row = 0; row < kMarkerCells; ++row) {
@@ -26,8 +28,6 @@ std::string BlackCells(int id) {
   }
   return path;
 }
-
-}  // namespace
 
 std::string MarkerSheet(int id, double size_m) {
   const double side_mm = size_m * 1000;
@@ -44,7 +44,7 @@ std::string MarkerSheet(int id, double size_m) {
 )svg",
       fmt::arg("width", width_mm), fmt::arg("height", height_mm),
       fmt::arg("left", (width_mm - side_mm) / 2), fmt::arg("top", (height_mm - side_mm) / 2),
-      fmt::arg("cell", side_mm / kMarkerCells), fmt::arg("cells", BlackCells(id)),
+      fmt::arg("cell", side_mm / kMarkerCells), fmt::arg("cells", MarkerPath(id)),
       fmt::arg("middle", width_mm / 2), fmt::arg("caption", height_mm - kCaptionMm / 2),
       fmt::arg("id", id), fmt::arg("side", side_mm));
 }

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 #include <vector>
 
+#include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/image.hpp"
@@ -14,9 +16,24 @@
 namespace skopos::detail {
 namespace {
 
+constexpr std::size_t kMaxBytes = 4 * kMegabyte;
+
+// As a dump of ROS's CameraInfo message has them, and OpenCV's samples and interactive tool.
+const std::map<std::string, std::string_view> kOtherNames = {
+    {"width", "image_width"},
+    {"height", "image_height"},
+    {"k", "camera_matrix"},
+    {"cameramatrix", "camera_matrix"},
+    {"d", "distortion_coefficients"},
+    {"dist_coeffs", "distortion_coefficients"},
+    {"dist_coeff", "distortion_coefficients"},
+    {"distcoeffs", "distortion_coefficients"}};
+
 const Setting* FindInAnyCase(const Setting& map, std::string_view key) {
   for (std::size_t i = 0; i < map.AsMap().keys().size(); ++i) {
-    if (ToLower(map.keys()[i]) == key) return &map.items()[i];
+    const std::string name = ToLower(map.keys()[i]);
+    const auto other = kOtherNames.find(name);
+    if (name == key || (other != kOtherNames.end() && other->second == key)) return &map.items()[i];
   }
   return nullptr;
 }
@@ -38,6 +55,45 @@ std::vector<double> ReadMatrix(const Setting* matrix) {
   std::vector<double> numbers;
   if (matrix != nullptr) AppendNumbers(*matrix, numbers);
   return numbers;
+}
+
+// An entry of a map in flow style; empty unless the text is one number or several.
+std::string FormatNumbers(std::string_view key, std::string_view text) {
+  std::vector<std::string> numbers;
+  std::istringstream words{std::string(text)};
+  for (std::string word; words >> word;) {
+    if (!ParseNumber(word)) return "";
+    numbers.push_back(word);
+  }
+  if (numbers.empty()) return "";
+  const std::string name = Setting::Text(std::string(key)).ToLine();
+  if (numbers.size() == 1) return fmt::format("{}: {}, ", name, numbers.front());
+  return fmt::format("{}: [{}], ", name, Join(numbers, ", "));
+}
+
+// OpenCV's XML, as a map with the same line numbers. It has the top elements that hold numbers, of
+// a matrix only the `data`.
+Setting ParseOpenCvXml(std::string_view xml, const std::filesystem::path& file) {
+  std::string yaml = "{";
+  std::vector<std::string_view> open;
+  const std::vector<std::string> pieces = Split(xml, '<');
+  for (const std::string_view piece : pieces) {
+    const std::size_t end = piece.find('>');
+    if (piece.starts_with('/') && !open.empty()) open.pop_back();
+    if (end != std::string_view::npos && end > 0 &&
+        std::isalpha(static_cast<unsigned char>(piece[0])) != 0 && piece[end - 1] != '/') {
+      open.push_back(piece.substr(0, piece.find_first_of(" \n\t>")));
+      const bool is_value = open.size() == 2 || (open.size() == 3 && open.back() == "data");
+      if (is_value) yaml += FormatNumbers(open[1], piece.substr(end + 1));
+    }
+    yaml.append(std::ranges::count(piece, '\n'), '\n');
+  }
+  return Setting::Parse(yaml + "}\n", file.string());
+}
+
+Setting LoadDocument(const std::filesystem::path& file) {
+  const std::string text = ReadText(file, kMaxBytes);
+  return Trim(text).starts_with('<') ? ParseOpenCvXml(text, file) : Setting::Load(file);
 }
 
 std::string FormatMatrix(std::string_view key, std::size_t rows, const std::vector<double>& data) {
@@ -91,15 +147,21 @@ Intrinsics MakeIntrinsics(double width, double height, std::span<const double> m
 }
 
 CameraCalibration LoadCameraCalibration(const std::filesystem::path& file) {
-  const Setting root = Setting::Load(file);
-  const double width = Require(root, "image_width").AsNumber();
-  const double height = Require(root, "image_height").AsNumber();
+  const Setting root = LoadDocument(file);
+  std::vector<double> size = ReadMatrix(FindInAnyCase(root, "cameraresolution"));
+  if (size.size() != 2) {
+    size = {Require(root, "image_width").AsNumber(), Require(root, "image_height").AsNumber()};
+  }
+  const Setting* fisheye = FindInAnyCase(root, "fisheye_model");
+  if (fisheye != nullptr && fisheye->AsText() != "0") {
+    fisheye->Fail("a fisheye lens model is not supported; calibrate with the ordinary one");
+  }
   const std::vector<double> matrix = ReadMatrix(&Require(root, "camera_matrix"));
   const Setting* model = FindInAnyCase(root, "distortion_model");
   const bool has_model = model != nullptr && model->kind() != Setting::Kind::kNull;
 
   CameraCalibration calibration{
-      MakeIntrinsics(width, height, matrix, has_model ? model->AsText() : "",
+      MakeIntrinsics(size[0], size[1], matrix, has_model ? model->AsText() : "",
                      ReadMatrix(FindInAnyCase(root, "distortion_coefficients")), file.string())};
   for (const std::string_view key : {"depth_units_per_meter", "depth_units_per_metre"}) {
     const Setting* units = FindInAnyCase(root, key);

@@ -113,10 +113,7 @@ class LiveRig final : public Rig {
         causes.emplace_back(error.what());
       }
     }
-    if (causes.empty()) return;
-    throw std::runtime_error(detail::Join(causes, "\nand ") +
-                             "\n`skopos doctor` checks each step; `skopos emulate` stands in for "
-                             "the devices");
+    if (!causes.empty()) throw std::runtime_error(detail::Join(causes, "\nand "));
   }
 
   std::shared_ptr<Exchange> exchange_;

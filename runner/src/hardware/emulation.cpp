@@ -92,7 +92,7 @@ class Emulation::State {
   bool Step() {
     const std::optional<hw::Emulator::Moment> moment = emulator_->Step();
     if (truth_) {
-      if (moment && !ended_ && emulator_->has_client()) truth_->Add(*moment);
+      if (moment && emulator_->has_client()) truth_->Add(*moment);
       truth_->FlushIfDue();
     }
     if (!ended_ && (emulator_->has_ended() || emulator_->elapsed() > end_.value_or(Time::max()))) {

@@ -64,6 +64,18 @@ void CheckRig(const Scenario& scenario, const sim::RigSheet& sheet) {
   }
 }
 
+std::unique_ptr<Rig> Open(const hw::Wanted& wanted) {
+  try {
+    return hw::OpenHardware(wanted);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format(
+        "{}\n`skopos doctor` checks each step, and `skopos emulate` stands in for the devices",
+        error.what()));
+  }
+}
+
 }  // namespace
 
 hw::Wanted WantedHardware(const Scenario& scenario) {
@@ -96,7 +108,7 @@ std::unique_ptr<Rig> OpenRealRig(const Scenario& scenario) {
                                                   std::nullopt);
   }
 
-  std::unique_ptr<Rig> rig = hw::OpenHardware(wanted);
+  std::unique_ptr<Rig> rig = Open(wanted);
   if (wanted.base) CheckSensors(scenario, sheet.bases.front(), rig->devices().bases.front());
   if (!world) return rig;
   BaseDevice measured = rig->devices().bases.front();

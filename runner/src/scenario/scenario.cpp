@@ -120,7 +120,7 @@ Setting WriteStage(const StageUse& stage) {
 }  // namespace
 
 void CalibrationFiles::Declare(OptionSet& options) {
-  options.Add("camera", camera, "Intrinsics, as a ROS camera_info YAML file");
+  options.Add("camera", camera, "Intrinsics, from `skopos calibrate-camera`, ROS or OpenCV");
   options.Add("wheels", wheels, "The calibration.yaml that a calibration run wrote");
 }
 

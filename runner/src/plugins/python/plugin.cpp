@@ -42,7 +42,8 @@ PythonPlugin::PythonPlugin(fs::path file)
   classes_ = std::make_shared<const Json>(Import(file_, *spare_));
   if (classes_->empty()) {
     throw InputError(
-        fmt::format("{} is no plugin: it has no subclass of skopos.Stage with a `name = \"...\"`",
+        fmt::format("{} is no plugin: it has no subclass of skopos.Stage, Camera or Base with a "
+                    "`name = \"...\"`",
                     file_.string()));
   }
 }

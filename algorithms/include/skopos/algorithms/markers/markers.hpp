@@ -30,6 +30,9 @@ struct SeenMarker {
 std::vector<SeenMarker> FindMarkers(const ColourImage& image, const Intrinsics& intrinsics,
                                     const MarkerOptions& options = {});
 
+// The data of an SVG path that fills a marker's black cells, each of side 1.
+std::string MarkerPath(int id);
+
 // An SVG page that prints one marker at its true size: A4, or larger if the marker needs it.
 std::string MarkerSheet(int id, double size_m);
 

@@ -8,7 +8,8 @@
 
 #include "skopos/core/camera.hpp"
 
-// The camera_info YAML of ROS's calibration tools, with one key of our own.
+// The camera_info YAML of ROS's calibration tools, with one key of our own. OpenCV's YAML,
+// JSON and XML files, and dumps of ROS's message, are read too.
 namespace skopos::detail {
 
 struct CameraCalibration {

@@ -12,4 +12,7 @@ std::unique_ptr<detail::Exporter> MakeMcapExporter(const detail::ExportJob& job)
 std::unique_ptr<detail::Exporter> MakeTumExporter(const detail::ExportJob& job);
 std::unique_ptr<detail::Exporter> MakeBopExporter(const detail::ExportJob& job);
 
+// But this one writes a typical Kinect's raw codes, for libfreenect's replay library, and no truth.
+std::unique_ptr<detail::Exporter> MakeFakenectExporter(const detail::ExportJob& job);
+
 }  // namespace skopos::recording

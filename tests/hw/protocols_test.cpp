@@ -137,7 +137,7 @@ TEST(Create2, DecodesTheKnownFramesAmongTheTextThatItPrints) {
       Framer(&create2::JudgeStream)
           .Add("bat:   min 0  sec 11  mV 15052\r\n" + Hex("13 05 1D 02 19 0D 00 A3") +
                Hex("13 FF") + Hex("13 0D 07 02 23 02 2B FF FE 2C 01 2C 16 3A 98 49") +
-               std::string(4, 'z'));
+               std::string(20, 'z'));
   ASSERT_EQ(frames.size(), 2);
   EXPECT_THAT(create2::DecodeStream(frames[0]), ElementsAre(Pair(13, 0), Pair(29, 537)));
   EXPECT_THAT(

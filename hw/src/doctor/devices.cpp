@@ -181,8 +181,13 @@ Examination ExamineCamera(const Wanted& wanted) {
       wanted.options.camera.driver == "kinect" ? ExamineKinectUsb() : Examination{true};
   if (!result.is_there) alone.options.connect_timeout_s = 0;
   std::vector<Finding> findings;
-  if (std::optional<Hearing> hearing = TryListening(alone, "camera", findings)) {
-    if (!result.is_there) result = {true};  // It is emulated or replayed.
+  std::optional<Hearing> hearing = TryListening(alone, "camera", findings);
+  if (!hearing && findings.front().fact.starts_with("no Kinect was found")) {
+    if (result.findings.front().grade == Grade::kProblem) return result;  // That has been said.
+  } else if (!result.is_there) {
+    result = {hearing.has_value()};  // It is emulated, or the library is missing.
+  }
+  if (hearing) {
     JudgeCamera(*hearing, findings);
     AddWarnings(*hearing, "camera", findings);
   }

@@ -128,8 +128,8 @@ void Station::AwaitConnection() {
     return connected.get();
   }
   stuck_for_ = limit;
-  throw std::runtime_error(
-      fmt::format("opening '{}' hangs; unplug it, and plug it in again", service().name()));
+  throw std::runtime_error(fmt::format(
+      "opening '{}' hangs; plug it in again, or raise hardware.connect_timeout", service().name()));
 }
 
 void Station::CheckForHang() {

@@ -17,10 +17,10 @@ using Kind = Goal::Kind;
 constexpr std::pair<std::string_view, Kind> kWords[] = {
     {"deadline calls count expected distance sensor received", Kind::kUnknown},
     {"error errors ate rpe add drift missed false wrong lost delay dropped corrupt gaps "
-     "collisions ms wall total memory",
+     "collisions ms wall total memory residual jitter",
      Kind::kLow},
     {"coverage within found on success auc iou overlap precision recall accuracy realtime "
-     "completed passed",
+     "completed passed tracked",
      Kind::kHigh},
 };
 

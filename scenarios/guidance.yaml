@@ -9,6 +9,8 @@ pipeline:
   - use: connections
   - use: guidance
 
+scoring: {event_tolerance: 0.5}
+
 expect:
   parts.position_error_mm.median: {max: 5}
   parts.rotation_error_deg.median: {max: 3}

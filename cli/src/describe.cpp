@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "commands.hpp"
+#include "describe_assembly.hpp"
 #include "describe_recording.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
@@ -65,6 +66,7 @@ std::string DescribeScenario(const runner::ScenarioRequest& request) {
   std::vector<std::string> parts;
   for (const Part& part : scenario.knowledge.parts) parts.push_back(part.name);
   if (!parts.empty()) text += fmt::format("Parts: {}\n", detail::Join(parts, ", "));
+  text += DescribeAssembly(scenario.knowledge);
   for (const runner::StageUse& stage : scenario.pipeline) {
     text += fmt::format("\nStage {}: {}\n{}", stage.name, stage.type.help,
                         FormatOptions(stage.recipe->options.Describe(), 2, kAllLevels));

@@ -1,5 +1,5 @@
 version: 1
-description: A hand stands a plug on the table, drops it into a socket and pulls it out
+description: A hand stands a plug on the table, pushes it into a socket and pulls it out
 
 # Laid out as Haonan Chang's peg-insert recording, so that the same poses serve both.
 parts:
@@ -7,6 +7,17 @@ parts:
     shape: {cylinder: {diameter: 0.0508, length: 0.0762}}
     colour: yellow
     initial_pose: [-0.162324, 0.070213, 0.597023, 0.759011, -0.143777, 0.135246, 0.620435]
+
+assembly:
+  fixtures:
+    socket:
+      shape: &socket {socket: {size: [0.082, 0.082, 0.025], hole_diameter: 0.055, hole_depth: 0.023}}
+      pose: {position: [-0.048, 0.1047, 0.7588], rpy_deg: [101.95, 0, 0]}
+  connections:
+    - parts: [socket, plug]
+      pose: [0, 0, -0.0105]
+      margin: [0.01, 0.01, 0.007]
+      instruction: Push the plug into the socket
 
 rig:
   camera:
@@ -19,10 +30,7 @@ world:  # The origin is on the table, below the camera.
   light: {from: [0.35, -0.3, 1]}
   table: {size: [1.8, 0.9], pose: [0, 0.66, 0], pattern: plain, colour: '#c4c4c0'}
   bodies:
-    socket:
-      shape: &socket {socket: {size: [0.082, 0.082, 0.025], hole_diameter: 0.055, hole_depth: 0.023}}
-      pose: [-0.048, 0.7207, 0.0125]
-      colour: white
+    socket: {shape: *socket, pose: [-0.048, 0.7207, 0.0125], colour: white}
     spare-socket: {shape: *socket, pose: [0.175, 0.745, 0.0125], colour: green}
     cabinet: {shape: {box: [0.9, 0.4, 1.8]}, pose: [-0.1, 1.7, 0.15], colour: black, casts_shadow: false}
     wall: {shape: {box: [5, 0.1, 3]}, pose: [0, 2.4, 0.75], pattern: speckle, colour: '#8a8272', casts_shadow: false}
@@ -36,8 +44,7 @@ world:  # The origin is on the table, below the camera.
     - {do: move, hand: left, pose: {position: [0.008, 0.572, 0.003], rpy_deg: [0, 0, 35]}, duration: 0.8}
     - {do: move, hand: left, to: [-0.05, 0.71, 0.05], duration: 1.3}
     - {do: move, hand: left, to: [-0.055, 0.729, 0.028], duration: 0.5}  # On the rim.
-    - {do: move, hand: left, to: [-0.048, 0.7207, 0.028], duration: 0.4}
-    - {do: move, hand: left, to: [-0.048, 0.7207, 0.008], duration: 0.4}
+    - {do: join, hand: left, part: socket, pose: {position: [0, 0, -0.0105], rpy_deg: [0, 0, 35]}, duration: 1}
     - {do: release, hand: left}
     - {do: pick, hand: left, part: plug, from: side, at: [0, 0, 0.064], duration: 0.7}
-    - {do: move, hand: left, to: [-0.048, 0.7207, 0.06], duration: 0.7}
+    - {do: detach, hand: left, part: socket, duration: 0.7}

@@ -30,15 +30,20 @@ std::unique_ptr<Rig> MakeSimulator(const Scene& scene, const Knowledge& knowledg
     AddRoom(world.room.value_or(RoomOptions()), knowledge.map, random.Stream("room"),
             simulation->world());
   }
-  AddFurnishings(world.props, !knowledge.parts.empty() && !has_room, random.Stream("bodies"),
-                 *simulation);
+  const std::vector<BodyId> bodies = AddFurnishings(
+      world.props, !knowledge.parts.empty() && !has_room, random.Stream("bodies"), *simulation);
   const std::vector<BodyId> parts =
       AddParts(world.props, knowledge, random.Stream("parts"), *simulation);
-  AddHands(world.script, knowledge, parts, random.Stream("hands"), *simulation);
+  const BodyId tripod = AddTripod(world.camera, random.Stream("tripod"), *simulation);
+  const Pose world_from_camera = simulation->world().pose(tripod);
+  std::vector<BodyId> workpieces =
+      AddFixtures(knowledge.assembly, bodies, world_from_camera, *simulation);
+  workpieces.insert(workpieces.begin(), parts.begin(), parts.end());
+  AddHands(world.script, knowledge, workpieces, random.Stream("hands"), *simulation);
   std::optional<Mount> mount =
       AddRobots(scene.options(), knowledge.map, random.Stream("robots"), *simulation);
   if (rig.camera) {
-    if (!mount) mount = {.carrier = AddTripod(world.camera, random.Stream("tripod"), *simulation)};
+    if (!mount) mount = {.carrier = tripod};
     AddCamera(*rig.camera, *mount, world.light, parts, random.Stream("camera"), *simulation);
   }
 

@@ -36,7 +36,7 @@ TEST(Run, GuidanceCallsOutBothStepsAndWritesTheWholeFolder) {
 TEST(Run, PlugMeetsItsExpectationsInSimulation) {
   const Workplace here;
   const Outcome outcome = here.Skopos({"run", "plug", "--no-report"});
-  EXPECT_THAT(outcome.out, HasSubstr("Passed: 3 of 3")) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("Passed: 5 of 5")) << outcome.err;
 }
 
 TEST(Run, PlugMeetsThemOnTheRealRecordingAndNeedsNoTruthForThat) {
@@ -44,7 +44,7 @@ TEST(Run, PlugMeetsThemOnTheRealRecordingAndNeedsNoTruthForThat) {
   const Workplace here;
   const fs::path data = fs::absolute(DataPath("peg-insert"));
   EXPECT_THAT(here.Skopos({"run", "plug", "--replay", data, "--out", "with"}).out,
-              HasSubstr("Passed: 3 of 3"));
+              HasSubstr("Passed: 5 of 5"));
 
   fs::create_directory(here / "bare");
   for (const char* name : {"rgb", "rgb.txt", "depth", "depth.txt", "camera.yaml"}) {
@@ -52,7 +52,7 @@ TEST(Run, PlugMeetsThemOnTheRealRecordingAndNeedsNoTruthForThat) {
   }
   const Outcome bare = here.Skopos({"run", "plug", "--replay", "bare", "--out", "without"});
   EXPECT_EQ(bare.status, 0);
-  EXPECT_THAT(bare.out, HasSubstr("0 of 3 expectations met, 3 not judged"));
+  EXPECT_THAT(bare.out, HasSubstr("2 of 5 expectations met, 3 not judged"));
   EXPECT_EQ(here.Contents("without/estimate"), here.Contents("with/estimate"));
 }
 

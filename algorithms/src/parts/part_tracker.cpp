@@ -3,7 +3,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "assembly/joint.hpp"
 #include "parts/particle_filter.hpp"
 #include "parts/pose_search.hpp"
 #include "parts/scene_scorer.hpp"
@@ -41,7 +40,7 @@ class PartTracker::State {
         random_(random),
         scorer_(options, knowledge),
         filter_(options, scorer_),
-        joints_(JointsOf(knowledge)),
+        knowledge_(knowledge),
         estimate_(knowledge.parts.size()) {
     for (const Part& part : knowledge.parts) tracks_.push_back({.last_pose = part.initial_pose});
   }
@@ -111,19 +110,16 @@ class PartTracker::State {
 
   std::vector<Link> Links(const PartCues& cues) const {
     std::vector<Link> links;
-    for (std::size_t i = 0; i < std::min(joints_.size(), cues.joints.size()); ++i) {
-      const Joint& joint = joints_[i];
-      const std::optional<Pose>& first = estimate_[joint.first()].pose;
-      const std::optional<Pose>& second = estimate_[joint.second()].pose;
-      if (!first || !second) continue;
-      const bool either_is_hidden =
-          tracks_[joint.first()].is_hidden || tracks_[joint.second()].is_hidden;
+    for (const JointState& joint : cues.joints) {
+      const int first = knowledge_.FindPart(joint.parts[0]);
+      const int second = knowledge_.FindPart(joint.parts[1]);
+      if (first < 0 || second < 0 || !estimate_[first].pose || !estimate_[second].pose) continue;
+      const bool either_is_hidden = tracks_[first].is_hidden || tracks_[second].is_hidden;
       const double particles =
-          cues.joints[i].connected
-              ? (either_is_hidden ? 1 : options_.joined_share) * options_.particles
-              : cues.joints[i].score * options_.joining_particles;
-      links.push_back({joint.first(), joint.second(), joint.NearestJoined(*first, *second),
-                       static_cast<int>(std::lround(particles))});
+          joint.connected ? (either_is_hidden ? 1 : options_.joined_share) * options_.particles
+                          : joint.score * options_.joining_particles;
+      links.push_back(
+          {first, second, joint.first_from_second, static_cast<int>(std::lround(particles))});
     }
     return links;
   }
@@ -154,10 +150,12 @@ class PartTracker::State {
 
   bool IsJoinedToTenable(int part, const PartCues& cues,
                          const std::vector<Agreement>& agreements) const {
-    for (std::size_t i = 0; i < std::min(joints_.size(), cues.joints.size()); ++i) {
-      if (!cues.joints[i].connected) continue;
-      if (joints_[i].first() == part && IsTenable(agreements[joints_[i].second()])) return true;
-      if (joints_[i].second() == part && IsTenable(agreements[joints_[i].first()])) return true;
+    for (const JointState& joint : cues.joints) {
+      const int first = knowledge_.FindPart(joint.parts[0]);
+      const int second = knowledge_.FindPart(joint.parts[1]);
+      if (!joint.connected || first < 0 || second < 0) continue;
+      if (first == part && IsTenable(agreements[second])) return true;
+      if (second == part && IsTenable(agreements[first])) return true;
     }
     return false;
   }
@@ -182,7 +180,7 @@ class PartTracker::State {
   Random random_;
   SceneScorer scorer_;
   ParticleFilter filter_;
-  std::vector<Joint> joints_;
+  Knowledge knowledge_;
   std::vector<PartTrack> tracks_;
   Scene estimate_;
   Time time_{};

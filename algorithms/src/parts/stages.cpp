@@ -78,11 +78,8 @@ class PartTrackerStage : public Stage {
     for (const auto& blob : context.Fresh<Blob>()) {
       if (const int part = knowledge_.FindPart(blob.subject()); part >= 0) cues.blobs[part] = *blob;
     }
-    for (const Connection& connection : knowledge_.assembly.connections) {
-      const auto joint =
-          context.Latest<JointState>(JointName(connection.parts[0], connection.parts[1]));
-      cues.joints.push_back(joint ? **joint : JointState());
-    }
+    for (const Value& joint : context.LatestValues(JointState::kTypeName))
+      cues.joints.push_back(*joint.As<JointState>());
     return cues;
   }
 

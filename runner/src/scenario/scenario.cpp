@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "scenario/document.hpp"
+#include "skopos/core/detail/lesson_file.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/recording/detail/contents.hpp"
@@ -179,6 +180,7 @@ Scenario LoadScenario(const ScenarioRequest& request) {
     if (Setting* setting = document.Find(section)) DrawRanges(random.Stream(section), *setting);
   }
   ReadOptions(document, scenario);
+  detail::DealLesson(random.Stream("lesson"), scenario.knowledge);
   scenario.name = file.stem();
   scenario.real = request.real;
   if (request.port) scenario.hardware.base.port = request.port;

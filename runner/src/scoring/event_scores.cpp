@@ -9,7 +9,8 @@ namespace {
 
 // The truth can tell these. Others, such as "lost", are about the stage and are only counted.
 constexpr std::array<std::string_view, 3> kJudgedKinds = {"connected", "disconnected", "guess"};
-constexpr std::array<std::string_view, 2> kCountedKinds = {"lost", "found"};
+constexpr auto kCountedKinds = std::to_array<std::string_view>(
+    {"lost", "hidden", "found", "wrong-part", "wrong-place", "wrong-order", "mended"});
 
 using Timelines = std::map<std::string, std::vector<Time>>;  // By subject.
 
@@ -59,6 +60,15 @@ void ScoreKind(const std::string& prefix, const Timelines& truth, Timelines esti
   scores.AddStatistics(prefix + "delay_s", std::move(delays_s));
 }
 
+// Empty if there was none, or if it was taken back.
+std::string LastGuess(const std::vector<EventRow>& events) {
+  std::string guess;
+  for (const EventRow& event : events) {
+    if (event.kind == "guess" || event.kind == "undecided") guess = event.subject;
+  }
+  return guess;
+}
+
 void ScoreEvents(const ScoringInput& input, Scores& scores) {
   if (!input.truth.events) scores.lacking_truth.emplace_back("events.");
   if (!input.estimate.events) return;
@@ -76,6 +86,9 @@ void ScoreEvents(const ScoringInput& input, Scores& scores) {
     ScoreKind(fmt::format("events.{}.", kind), TimesOf(*input.truth.events, kind),
               TimesOf(reported, kind), input.options.event_tolerance_s, scores);
   }
+  if (const std::string built = LastGuess(*input.truth.events); !built.empty()) {
+    scores.metrics["events.guess.right"] = LastGuess(reported) == built ? 1 : 0;
+  }
 }
 
 }  // namespace
@@ -89,6 +102,7 @@ Scorer EventScorer() {
             "True events; those reported, however late; the rest; the share"},
            {judged + "on_time", "Those reported within scoring.event_tolerance"},
            {judged + "false", "Reports of what did not happen, repeats, and those too early"},
+           {"events.guess.right", "1 if the last guess names the structure that was built, else 0"},
            {judged + "delay_s.STAT", "From the true event to its report; negative if early"}},
           &ScoreEvents};
 }

@@ -85,6 +85,9 @@ class Performer final : public Actor {
     Random random = random_.At(next_);
     const PlannedStep& planned = plan_[next_++];
     if (planned.step.action == Action::kWait) return;
+    if (!planned.step.begins_structure.empty()) {
+      events_.emplace_back(Event{"guess"}, world.time(), planned.step.begins_structure);
+    }
     Hand& hand = hands_[planned.hand];
     if (planned.step.action != Action::kPick) hand.last_step = static_cast<int>(next_);
     Gesture gesture = {.start = hand.aim,
@@ -216,6 +219,9 @@ class Performer final : public Actor {
       hand.hold->hand_from_body = hand.PoseAt(world.time()).inverse() * world.pose(hand.hold->body);
       world.Join(hand.hold->body, part);
       Report("connected", world, hand.hold->body, part);
+      for (const std::string& joint : planned.step.also_makes) {
+        events_.emplace_back(Event{"connected"}, world.time(), joint);
+      }
     } else {
       ReleaseUnlessHeld(part, world);
     }
@@ -256,10 +262,12 @@ void AddHands(const Script& script, const Knowledge& knowledge, const std::vecto
               const Random& random, Simulation& simulation) {
   if (script.hands.empty() && script.steps.empty()) return;
   World& world = simulation.world();
-  std::vector<bool> is_fixed;
-  is_fixed.reserve(parts.size());
-  for (const BodyId part : parts) is_fixed.push_back(world.body(part).kind == Body::Kind::kFixed);
-  std::vector<PlannedStep> plan = Plan(script, knowledge, is_fixed, random.Stream("timing"));
+  std::vector<Workpiece> pieces;
+  pieces.reserve(parts.size());
+  for (const BodyId part : parts) {
+    pieces.push_back({world.body(part).name, world.body(part).kind == Body::Kind::kFixed});
+  }
+  std::vector<PlannedStep> plan = Plan(script, knowledge, pieces, random.Stream("timing"));
   simulation.Add(std::make_unique<Performer>(script, std::move(plan), parts, random, world));
 }
 

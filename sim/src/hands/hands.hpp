@@ -12,7 +12,7 @@ namespace skopos::sim {
 class Simulation;
 
 // Adds the hands, and the actor that performs their script and reports what they join and detach.
-// `parts` are the bodies of the known parts.
+// `parts` are the bodies of the known parts and fixtures.
 void AddHands(const Script& script, const Knowledge& knowledge, const std::vector<BodyId>& parts,
               const Random& random, Simulation& simulation);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "hands/building.hpp"
 #include "names.hpp"
 
 namespace skopos::sim {
@@ -27,11 +28,11 @@ double UsualSeconds(Action action) {
 // Who holds what, and what is joined, as the script goes.
 class Rehearsal {
  public:
-  Rehearsal(const Script& script, const Knowledge& knowledge, const std::vector<bool>& is_fixed)
-      : knowledge_(knowledge),
-        is_fixed_(is_fixed),
+  Rehearsal(const Script& script, const Knowledge& knowledge, const std::vector<Workpiece>& pieces)
+      : products_(knowledge.Products()),
+        pieces_(pieces),
         held_(script.hands.size(), -1),
-        joints_(knowledge.parts.size()) {}
+        joints_(pieces.size()) {}
 
   void Play(PlannedStep& planned) {
     const Action action = planned.step.action;
@@ -53,7 +54,7 @@ class Rehearsal {
   }
 
  private:
-  const std::string& Name(int part) const { return knowledge_.parts[part].name; }
+  const std::string& Name(int part) const { return pieces_[part].name; }
 
   std::vector<int> JoinedTo(int part) const {
     std::vector<int> found = {part};
@@ -67,17 +68,18 @@ class Rehearsal {
 
   void CheckLoose(int held, const Setting& given) const {
     for (const int part : JoinedTo(held)) {
-      if (is_fixed_[part])
+      if (pieces_[part].is_fixed)
         given.Fail(fmt::format("this would move '{}', which is fixed", Name(part)));
     }
   }
 
   Pose AsAssembled(int held, const PlannedStep& planned) const {
-    for (const Connection& connection : knowledge_.assembly.connections) {
-      const auto& [first, second] = connection.parts;
-      if (first == Name(planned.part) && second == Name(held)) return connection.first_from_second;
-      if (first == Name(held) && second == Name(planned.part)) {
-        return connection.first_from_second.inverse();
+    for (const Structure& product : products_) {
+      for (const Connection& connection : product.connections) {
+        const auto& [first, second] = connection.parts;
+        const Pose& pose = connection.first_from_second;
+        if (first == Name(planned.part) && second == Name(held)) return pose;
+        if (first == Name(held) && second == Name(planned.part)) return pose.inverse();
       }
     }
     planned.step.given.Fail(fmt::format("the assembly does not join '{}' and '{}'; give a 'pose'",
@@ -101,27 +103,40 @@ class Rehearsal {
     joints_[planned.part].erase(held);
   }
 
-  const Knowledge& knowledge_;
-  const std::vector<bool>& is_fixed_;
+  std::vector<Structure> products_;
+  const std::vector<Workpiece>& pieces_;
   std::vector<int> held_;
   std::vector<std::set<int>> joints_;
 };
 
+std::vector<Step> SpeltOut(const Script& script, const Knowledge& knowledge, const Random& random) {
+  std::vector<Step> steps;
+  for (const Step& step : script.steps) {
+    if (step.action == Action::kBuild) {
+      std::ranges::move(StepsToBuild(step, knowledge, random.At(steps.size())),
+                        std::back_inserter(steps));
+    } else {
+      steps.push_back(step);
+    }
+  }
+  return steps;
+}
+
 }  // namespace
 
 std::vector<PlannedStep> Plan(const Script& script, const Knowledge& knowledge,
-                              const std::vector<bool>& is_fixed, const Random& random) {
-  Rehearsal rehearsal(script, knowledge, is_fixed);
+                              const std::vector<Workpiece>& pieces, const Random& random) {
+  Rehearsal rehearsal(script, knowledge, pieces);
   std::vector<PlannedStep> plan;
   std::set<int> busy_hands;
   Time all_done{};
-  for (const Step& step : script.steps) {
+  for (const Step& step : SpeltOut(script, knowledge, random.Stream("build"))) {
     PlannedStep planned = {.step = step};
     if (step.hand) {
       planned.hand = IndexOrFail(script.hands, "hand", *step.hand, step.given.Near("hand"));
     }
     if (step.part) {
-      planned.part = IndexOrFail(knowledge.parts, "part", *step.part, step.given.Near("part"));
+      planned.part = IndexOrFail(pieces, "part", *step.part, step.given.Near("part"));
     }
     if (!step.together) busy_hands.clear();
     if (step.hand && !busy_hands.insert(planned.hand).second) {

@@ -19,9 +19,15 @@ struct PlannedStep {
   Time end{};
 };
 
+// Something that a step can name: a part or a fixture.
+struct Workpiece {
+  std::string name;
+  bool is_fixed = false;
+};
+
 // In order of their starts. Plays the script through without physics, and throws InputError for a
-// step that could not be done. `is_fixed` has an entry for each part.
+// step that could not be done.
 std::vector<PlannedStep> Plan(const Script& script, const Knowledge& knowledge,
-                              const std::vector<bool>& is_fixed, const Random& random);
+                              const std::vector<Workpiece>& pieces, const Random& random);
 
 }  // namespace skopos::sim

@@ -17,13 +17,16 @@ void CheckKeys(const Step& step, const Setting& given) {
     if (!is_given && applies && is_needed) given.Fail(doing + " needs the key '" + key + "'");
   };
   using enum Action;
-  belongs("hand", step.hand.has_value(), true, {kPick, kMove, kJoin, kDetach, kRelease, kRest});
+  belongs("hand", step.hand.has_value(), true,
+          {kPick, kMove, kJoin, kDetach, kRelease, kRest, kBuild});
   belongs("part", step.part.has_value(), true, {kPick, kJoin, kDetach});
   belongs("at", step.at.has_value(), false, {kPick});
   belongs("from", step.grip != Grip::kAbove, false, {kPick});
   belongs("to", step.to.has_value(), !step.pose, {kMove});
-  belongs("pose", step.pose.has_value(), false, {kMove, kJoin});
-  belongs("approach", step.approach.has_value(), false, {kJoin, kDetach});
+  belongs("pose", step.pose.has_value(), false, {kMove, kJoin, kBuild});
+  belongs("approach", step.approach.has_value(), false, {kJoin, kDetach, kBuild});
+  belongs("structure", step.structure.has_value(), false, {kBuild});
+  belongs("order", step.in_any_order, false, {kBuild});
   if (step.to && step.pose) given.Near("to").Fail("give 'to' or 'pose', not both");
   if (step.approach && step.approach->isZero(1e-9)) {
     given.Near("approach").Fail("a direction cannot be all zeros");
@@ -70,7 +73,8 @@ void Step::Declare(OptionSet& options) {
                   {"join", Action::kJoin},
                   {"detach", Action::kDetach},
                   {"release", Action::kRelease},
-                  {"rest", Action::kRest}},
+                  {"rest", Action::kRest},
+                  {"build", Action::kBuild}},
                  "What happens")
       .Required();
   options.Add("hand", hand, "Which hand does it");
@@ -83,12 +87,19 @@ void Step::Declare(OptionSet& options) {
   options.Add("to", to, "move: where the held part's origin goes, or else the fingertips")
       .Unit("m")
       .Range(-kMaxReachM, kMaxReachM);
-  options.Add("pose", pose, "move: the same, turned too. join: the held part in the other's frame");
+  options.Add("pose", pose,
+              "move: the same, turned too. join: the held part in the other's frame. build: where "
+              "the product's first part goes");
   options.Add("approach", approach, "join, detach: the way out, in the other part's frame")
       .Range(-1000, 1000);
-  options.Add("duration", duration_s, "Before variation; each action has a usual one")
+  options
+      .Add("duration", duration_s,
+           "Before variation, and of a build for each part; each action has a usual one")
       .Unit("s")
       .Range(0, 3600);
+  options.Add("structure", structure, "build: which of the assembly's; by default drawn by seed");
+  options.AddChoice("order", in_any_order, {{"listed", false}, {"any", true}},
+                    "build: the connections' own, or a possible one drawn by seed");
   options.Add("together", together, "Whether it begins with the step before, not after all others");
   options.Check([this](const Setting& read) {
     given = read;

@@ -27,7 +27,7 @@ struct HandOptions {
   void Declare(OptionSet& options);
 };
 
-enum class Action { kWait, kPick, kMove, kJoin, kDetach, kRelease, kRest };
+enum class Action { kWait, kPick, kMove, kJoin, kDetach, kRelease, kRest, kBuild };
 enum class Grip { kAbove, kSide };
 
 struct Step {
@@ -41,7 +41,13 @@ struct Step {
   std::optional<Eigen::Vector3d> approach;
   std::optional<double> duration_s;
   bool together = false;
+  std::optional<std::string> structure;
+  bool in_any_order = false;
   Setting given;
+
+  // For the truth, on the steps that a build is spelt out into.
+  std::string begins_structure;
+  std::vector<std::string> also_makes;  // The JointName of each.
 
   void Declare(OptionSet& options);
 };

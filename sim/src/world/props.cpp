@@ -84,15 +84,18 @@ void Props::Declare(OptionSet& options) {
   options.AddNamed("parts", parts, "Where the parts start; the others stand in a row on the table");
 }
 
-void AddFurnishings(const Props& props, bool has_parts, const Random& random,
-                    Simulation& simulation) {
+std::vector<BodyId> AddFurnishings(const Props& props, bool has_parts, const Random& random,
+                                   Simulation& simulation) {
   if (props.table || (has_parts && props.bodies.empty())) {
     const TableOptions table = props.table.value_or(TableOptions());
     simulation.world().Add(MakeTable(table), table.pose);
   }
+  std::vector<BodyId> bodies;
+  bodies.reserve(props.bodies.size());
   for (const BodyOptions& body : props.bodies) {
-    AddProp(body, body.shape, std::nullopt, random, simulation);
+    bodies.push_back(AddProp(body, body.shape, std::nullopt, random, simulation));
   }
+  return bodies;
 }
 
 std::vector<BodyId> AddParts(const Props& props, const Knowledge& knowledge, const Random& random,
@@ -111,6 +114,24 @@ std::vector<BodyId> AddParts(const Props& props, const Knowledge& knowledge, con
                              part.colour, random, simulation));
   }
   return bodies;
+}
+
+std::vector<BodyId> AddFixtures(const Assembly& assembly, const std::vector<BodyId>& bodies,
+                                const Pose& world_from_camera, Simulation& simulation) {
+  World& world = simulation.world();
+  std::vector<BodyId> fixtures;
+  fixtures.reserve(assembly.fixtures.size());
+  for (const Fixture& fixture : assembly.fixtures) {
+    const auto own =
+        std::ranges::find(bodies, fixture.name, [&](BodyId id) { return world.body(id).name; });
+    fixtures.push_back(
+        own != bodies.end()
+            ? *own
+            : world.Add({.name = fixture.name,
+                         .pieces = {{fixture.shape, Look().Dress(fixture.shape.mesh)}}},
+                        world_from_camera * fixture.camera_from_fixture));
+  }
+  return fixtures;
 }
 
 }  // namespace skopos::sim

@@ -52,12 +52,18 @@ struct Props {
 };
 
 // The table and the bodies. With neither, parts get a table of the usual kind to lie on.
-void AddFurnishings(const Props& props, bool has_parts, const Random& random,
-                    Simulation& simulation);
+// Returns the bodies, in their order.
+std::vector<BodyId> AddFurnishings(const Props& props, bool has_parts, const Random& random,
+                                   Simulation& simulation);
 
 // A body for each of the known parts, in their order. Those that `props` leaves out stand in a row
 // on the table.
 std::vector<BodyId> AddParts(const Props& props, const Knowledge& knowledge, const Random& random,
                              Simulation& simulation);
+
+// The body of each fixture: that of its name among `bodies`, or else a new one where it is said to
+// be.
+std::vector<BodyId> AddFixtures(const Assembly& assembly, const std::vector<BodyId>& bodies,
+                                const Pose& world_from_camera, Simulation& simulation);
 
 }  // namespace skopos::sim

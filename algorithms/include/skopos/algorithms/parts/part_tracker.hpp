@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "skopos/algorithms/assembly/connections.hpp"
+#include "skopos/algorithms/assembly/joint_state.hpp"
 #include "skopos/algorithms/colour/blobs.hpp"
 #include "skopos/algorithms/table/table.hpp"
 #include "skopos/core/frame.hpp"
@@ -70,7 +70,7 @@ struct PartTrackerOptions {
 struct PartCues {
   std::optional<Table> table;
   std::vector<std::optional<Blob>> blobs;  // One for each part.
-  std::vector<JointState> joints;          // One for each connection, as of the last frame.
+  std::vector<JointState> joints;          // As of the last frame.
 };
 
 // Follows rigid parts of known shape in depth images, with a Rao-Blackwellised particle filter that

@@ -77,9 +77,7 @@ Advice Guesser::Update(std::span<const AssemblyProgress> structures) {
         {fmt::format("{}: {} of {}", structure.name, structure.CountMade(), structure.steps.size()),
          structure.IsFinished()});
   }
-  const auto kept = std::ranges::find(leaders, guess_.value_or(""), &AssemblyProgress::name);
   const AssemblyProgress* leader = leaders.size() == 1 ? leaders.front() : nullptr;
-  if (kept != leaders.end()) leader = *kept;
 
   const std::string guess = leader != nullptr ? leader->name : "";
   advice.screen.message = guess.empty() ? "I cannot tell yet" : "You are building the " + guess;
@@ -98,7 +96,20 @@ Advice Guesser::Update(std::span<const AssemblyProgress> structures) {
 
 Tutor::Tutor(Lesson lesson) : lesson_(std::move(lesson)) {}
 
-Advice Tutor::Update(const AssemblyProgress& progress, bool is_backwards) {
+// Some answers, and some pairs of words within one, read the same both ways.
+bool Tutor::IsBackwards(const AssemblyProgress& progress, const std::vector<bool>& reversed) const {
+  const std::vector<std::string>& answer = lesson_.answer;
+  for (std::size_t i = 0; i < reversed.size(); ++i) {
+    if (!reversed[i]) continue;
+    std::vector<std::string> read = {answer[i + 1], answer[i]};
+    if (progress.IsFinished()) read.assign(answer.rbegin(), answer.rend());
+    if (std::ranges::search(answer, read).empty()) return true;
+  }
+  return false;
+}
+
+Advice Tutor::Update(const AssemblyProgress& progress, const std::vector<bool>& reversed) {
+  const bool is_backwards = IsBackwards(progress, reversed);
   const State before = state_;
   state_ = progress.IsFinished() ? State::kRight : State::kWorking;
   if (is_backwards) state_ = State::kBackwards;

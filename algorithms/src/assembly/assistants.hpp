@@ -38,8 +38,7 @@ class Guidance {
   bool is_finished_ = false;
 };
 
-// Names the structure with the most connections made. While others have as many, it keeps its
-// guess if that is among them, and otherwise has none.
+// Names the structure with the most connections made, if no other has as many.
 class Guesser {
  public:
   Advice Update(std::span<const AssemblyProgress> structures);
@@ -54,13 +53,15 @@ class Tutor {
  public:
   explicit Tutor(Lesson lesson);
 
-  // `is_backwards` if some neighbours that belong together stand the wrong way round.
-  Advice Update(const AssemblyProgress& progress, bool is_backwards);
+  // `reversed` says of each step whether it is made, with its blocks from right to left.
+  Advice Update(const AssemblyProgress& progress, const std::vector<bool>& reversed);
 
   bool is_right() const { return state_ == State::kRight; }
 
  private:
   enum class State { kNew, kWorking, kBackwards, kRight };
+
+  bool IsBackwards(const AssemblyProgress& progress, const std::vector<bool>& reversed) const;
 
   Lesson lesson_;
   State state_ = State::kNew;

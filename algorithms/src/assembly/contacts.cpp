@@ -14,8 +14,7 @@ namespace {
 constexpr double kFarMargins = 5;  // Beyond these, a joint has no score.
 constexpr int kSurfacePoints = 3000;
 constexpr float kTouchM = 0.004F;
-constexpr double kStillM = 0.005;
-constexpr double kStillRad = ToRadians(8);
+constexpr double kStillM = 0.008;
 
 void AddWay(Joint way, std::vector<Joint>& ways) {
   const auto is_like = [&](const Joint& other) { return other.IsLike(way); };
@@ -69,8 +68,16 @@ ContactWatch::ContactWatch(const MonitorOptions& options, const std::vector<Piec
 }
 
 void ContactWatch::Update(const Workbench& bench, AssemblyMonitor::Report& report) {
+  // A hidden part is as good as seen while it fits one that is seen and that it is joined to.
+  Workbench vouched = bench;
+  for (const Pair& pair : pairs_) {
+    const auto [first, second] = pair.contact.pieces;
+    if (!pair.is_connected || pair.error > options_.release_margins) continue;
+    if (bench.parts[first].is_hidden && bench.parts[second].is_hidden) continue;
+    vouched.parts[first].is_hidden = vouched.parts[second].is_hidden = false;
+  }
   for (Pair& pair : pairs_) {
-    WatchJoint(bench, pair, report);
+    WatchJoint(vouched, pair, report);
     WatchMisfit(bench, pair);
   }
 }
@@ -85,7 +92,7 @@ void ContactWatch::WatchJoint(const Workbench& bench, Pair& pair,
   const bool has_poses = first.camera_from_part && second.camera_from_part;
 
   const Joint* best = nullptr;
-  double error = std::numeric_limits<double>::infinity();
+  double& error = pair.error = std::numeric_limits<double>::infinity();
   for (const Joint& way : pair.ways) {
     if (!has_poses ||
         way.RoughError(*first.camera_from_part, *second.camera_from_part) > kFarMargins)
@@ -136,12 +143,11 @@ void ContactWatch::WatchMisfit(const Workbench& bench, Pair& pair) const {
   if (first.is_hidden || second.is_hidden) return;
 
   const Pose seen = first.camera_from_part->inverse() * *second.camera_from_part;
-  const Symmetry& symmetry = pieces_[pair.contact.pieces[1]].symmetry;
-  const bool has_moved =
-      (seen * symmetry.centre() - pair.resting * symmetry.centre()).norm() > kStillM ||
-      AngleBetween(symmetry.Nearest(seen, pair.resting), pair.resting) > kStillRad;
-  if (has_moved) {
-    pair.resting = seen;
+  Vector6d centres;
+  centres << *first.camera_from_part * pieces_[pair.contact.pieces[0]].symmetry.centre(),
+      *second.camera_from_part * pieces_[pair.contact.pieces[1]].symmetry.centre();
+  if ((centres - pair.resting_centres).norm() > kStillM) {
+    pair.resting_centres = centres;
     pair.still_since = bench.time;
     if (!Touch(pair, seen)) {
       pair.was_apart = true;

@@ -37,6 +37,7 @@ class ContactWatch {
   struct Pair {
     Contact contact;
     std::vector<Joint> ways;
+    double error = 0;  // In margins, of the best way.
     bool is_connected = false;
     bool is_near = false;
     std::optional<Time> changing_since;
@@ -44,7 +45,7 @@ class ContactWatch {
     bool was_apart = false;
     bool is_misfit = false;
     std::optional<Time> still_since;  // Absent once this rest has been judged.
-    Pose resting = Pose::Identity();
+    Vector6d resting_centres = Vector6d::Zero();
   };
 
   void WatchJoint(const Workbench& bench, Pair& pair, AssemblyMonitor::Report& report) const;

@@ -179,10 +179,10 @@ class LearningStage : public Stage {
   void Step(Context& context) override {
     if (context.Fresh<AssemblyProgress>().empty()) return;
     const auto& progress = context.Get<AssemblyProgress>();
-    const auto is_backwards = [&](const AssemblyProgress::Step& step) {
-      return IsBackwards(step, context);
-    };
-    Give(tutor_.Update(progress, std::ranges::any_of(progress.steps, is_backwards)), context);
+    std::vector<bool> reversed(progress.steps.size());
+    std::transform(progress.steps.begin(), progress.steps.end(), reversed.begin(),
+                   [&](const AssemblyProgress::Step& step) { return IsReversed(step, context); });
+    Give(tutor_.Update(progress, reversed), context);
     Drawing words;
     for (const auto& pose : context.Fresh<PartPose>()) {
       const int part = knowledge_.FindPart(pose.subject());
@@ -206,7 +206,7 @@ class LearningStage : public Stage {
   }
 
   // A row that points at the pupil has no left and right, and passes.
-  bool IsBackwards(const AssemblyProgress::Step& step, const Context& context) const {
+  bool IsReversed(const AssemblyProgress::Step& step, const Context& context) const {
     const auto first = context.Latest<PartPose>(step.parts[0]);
     const auto second = context.Latest<PartPose>(step.parts[1]);
     if (!step.is_made || !first || !second) return false;

@@ -106,6 +106,13 @@ TEST(AssemblyMonitor, NeedsTimeToConnectAndDistanceAndSightToDisconnect) {
   EXPECT_FALSE(bench.progress().steps[0].is_made);
 }
 
+TEST(AssemblyMonitor, JoinsAPartToAHiddenOneThatAnotherVouchesFor) {
+  Bench bench(Chain(kCube, {Cell(1, 0), Cell(1, 0)}));
+  bench.Show({Cell(0, 0), Cell(1, 0), Cell(5, 0)});
+  EXPECT_THAT(bench.Show({Cell(0, 0), Cell(1, 0), Cell(2, 0)}, 0.5, /*hidden=*/1),
+              ElementsAre("+b+c"));
+}
+
 TEST(AssemblyMonitor, TellsAUFromAZThoughEachCornerIsRight) {
   const Knowledge u = Chain(kCube, {Cell(1, 0), Cell(0, 1), Cell(0, 1), Cell(-1, 0)});
   Poses poses = {Cell(0, 0), Cell(1, 0), Cell(1, 1), Cell(1, 2), Cell(0, 2)};

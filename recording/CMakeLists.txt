@@ -6,3 +6,4 @@ skopos_add_library(recording
   PUBLIC skopos::core
   PRIVATE BZip2::BZip2 PkgConfig::BagCodecs nlohmann_json::nlohmann_json
           OpenCVModules::core OpenCVModules::imgproc)
+skopos_recommend(ffmpeg)

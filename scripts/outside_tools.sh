@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs other people's programs that the tests check our files against, outside the checkout:
 # rosbags and evo with micromamba, and @mcap/core with npm. Tests that lack theirs are skipped.
+# Prints the folder that holds them.
 set -uo pipefail
 tools=${SKOPOS_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/skopos/tools}
 
@@ -30,3 +31,4 @@ provide python micromamba create --yes --prefix "$tools/python" --channel conda-
   rosbags=0.11 evo=1.34 'sqlite>=3.40'
 provide node npm install --prefix "$tools/node" --ignore-scripts --no-audit --no-fund \
   @mcap/core@2 fzstd@0.1 eslint@9 @eslint/js@9
+echo "$tools"

@@ -31,6 +31,12 @@ skopos_add_tests(recording recording)
 skopos_add_tests(algorithms algorithms)
 skopos_add_tests(runner runner)
 
+# fuzz/run.sh makes a program of this; here it is only kept compiling.
+add_library(fuzz_target OBJECT fuzz/target.cpp)
+skopos_configure_target(fuzz_target)
+skopos_link_internals(fuzz_target recording)
+target_include_directories(fuzz_target PRIVATE .)
+
 # These run the built program, as a user does.
 skopos_add_tests(cli runner)
 add_dependencies(cli_tests skopos_program)

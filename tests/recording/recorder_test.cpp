@@ -74,7 +74,8 @@ TEST_F(Recording, GivesBackEveryKindOfSampleBitForBit) {
 
   for (const auto& samples :
        {EveryKindOfSample(25), EveryKindOfSample(2, seconds(3'000'000'000)), TwoLegs()}) {
-    test::RecordAll(samples, {.file = file, .overwrite = true, .scenario = {{"any", 7, "seed: 7"}}});
+    test::RecordAll(samples,
+                    {.file = file, .overwrite = true, .scenario = {{"any", 7, "seed: 7"}}});
     ExpectToGiveBack(file, samples);
   }
   EXPECT_EQ(warnings.text, "");

@@ -70,6 +70,7 @@ std::string FindObstacle(const Scenario& scenario, const Rig& rig) {
   std::string stage_name;
   try {
     CheckWiring(scenario.pipeline, setup.devices);
+    if (!scenario.plugins.empty()) return "";  // To make a user's stage may have effects.
     for (const StageUse& stage : scenario.pipeline) {
       stage_name = stage.name + ": ";
       stage.recipe->make(setup);

@@ -1,5 +1,6 @@
 #include "faults/faulty_rig.hpp"
 #include "hardware/real_rig.hpp"
+#include "skopos/core/error.hpp"
 #include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/session.hpp"
 
@@ -7,6 +8,9 @@ namespace skopos::runner {
 namespace {
 
 std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
+  if (!scenario.replay && (scenario.recording.start_s || scenario.recording.stop_s)) {
+    Warn("--start and --stop act only on a recording; --duration ends any run");
+  }
   if (scenario.real != RealDevices::kNone) return OpenRealRig(scenario);
   if (scenario.replay) return OpenReplay(scenario);
   std::optional<Time> duration;

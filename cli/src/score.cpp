@@ -40,7 +40,7 @@ class ScoreCommand : public Command {
         "--fit", "clock,frame,body", fit_,
         "Fit the truth's clock, frame and markers to the results; or --fit=clock,frame");
     arguments.Add("--as", "SUBJECT", request_.subject,
-                  "What a single file follows: camera (the default), robot, or a part's name");
+                  "What a single file follows: camera, robot, or a part's name");
     arguments.Add("--out", "DIR", request_.out, "Leave RUN as it is, and make a run's folder here");
   }
 

@@ -3,7 +3,7 @@
 
 #include <ctime>
 
-#include "outside/scratch.hpp"
+#include "folder/scratch_folder.hpp"
 #include "session/pipeline.hpp"
 #include "session/trace_file.hpp"
 #include "skopos/core/detail/files.hpp"
@@ -38,7 +38,7 @@ double Seconds(Work work) {
 // One step of a pipeline whose only stage answers a 640x480 frame. `copies` is its time over that
 // of copying both images once in this process.
 void StepInPython(benchmark::State& state, bool whole) {
-  const Scratch folder;
+  const ScratchFolder folder;
   detail::WriteFile(folder / "echo.py", kEcho);
   detail::WriteFile(folder / "echo.yaml",
                     fmt::format("plugins: [echo.py]\npipeline: [{{use: echo, whole: {}}}]", whole));
@@ -66,7 +66,7 @@ void StepInPython(benchmark::State& state, bool whole) {
 // Two runs on one thread, of which one is profiled, take their steps in turn, so that both meet the
 // same machine. Tracing is on or off for the whole process, so it is switched at each turn.
 void ProfileRun(benchmark::State& state, const char* name, double duration_s) {
-  const Scratch folder;
+  const ScratchFolder folder;
   std::array<double, 2> spent_s{};
   while (state.KeepRunning()) {
     std::array<std::unique_ptr<Session>, 2> sessions;
@@ -92,7 +92,7 @@ void ProfileRun(benchmark::State& state, const char* name, double duration_s) {
 }
 
 void TimeZone(benchmark::State& state, bool is_on) {
-  const Scratch folder;
+  const ScratchFolder folder;
   TraceFile trace(folder / "trace.json");
   detail::SetTracing(is_on);
   while (state.KeepRunningBatch(1000)) {

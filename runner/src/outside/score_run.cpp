@@ -6,9 +6,9 @@
 
 #include "folder/conclude.hpp"
 #include "folder/run_folder.hpp"
+#include "folder/scratch_folder.hpp"
 #include "outside/given_truth.hpp"
 #include "outside/result_files.hpp"
-#include "outside/scratch.hpp"
 #include "outside/shelf.hpp"
 #include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/warnings.hpp"
@@ -194,7 +194,7 @@ class Scoring {
   }
 
   const ScoreRequest& request_;
-  Scratch scratch_;  // All is put together here first, so that bad input changes nothing.
+  ScratchFolder scratch_;  // All is put together here first, so that bad input changes nothing.
   fs::path run_;
   bool has_estimate_folder_;
   bool is_in_place_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "session/memory.hpp"
+#include "skopos/core/detail/trace_log.hpp"
 
 namespace skopos::runner {
 namespace {
@@ -33,12 +34,15 @@ Profiler::MemoryScope::MemoryScope(Profiler& profiler, Account& account)
 Profiler::MemoryScope::~MemoryScope() { profiler_.BookMemory(&account_); }
 
 Profiler::Scope::Scope(Profiler& profiler, Account& account)
-    : profiler_(profiler), account_(account), zone_(account.name.c_str()), start_(Now()) {}
+    : profiler_(profiler), account_(account), start_(Now()) {}
 
 Profiler::Scope::~Scope() {
   const Time end = Now();
   const Time took = end - start_;
   account_.calls.Add(took);
+  if (detail::tracing.load(std::memory_order_relaxed)) {
+    detail::AddZone(account_.name.c_str(), start_.count(), end.count());
+  }
   if (took > kShortCall) profiler_.BookMemory(&account_);
   const Time counted = account_.is_stage ? profiler_.Slowed(took) : took;
   if (profiler_.deadline_ && counted > *profiler_.deadline_) ++account_.missed_deadlines;
@@ -110,7 +114,7 @@ Metrics Profiler::Summarise(Time sensor_time, std::int64_t dropped_frames) const
 }
 
 std::vector<MetricFamily> Profiler::Families() {
-  const std::string who = "timing.{stages.STAGE,pipeline,simulation,input,output}.";
+  const std::string who = "timing.{stages.STAGE,pipeline,simulation,waiting,input,output}.";
   const std::string spread = "{median,p95,p99,max}_ms";
   return {
       {"timing.{wall_s,sensor_s,realtime_factor}", "Time taken, time covered, and their ratio"},

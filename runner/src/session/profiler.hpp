@@ -38,7 +38,7 @@ class Profiler {
     Account& account_;
   };
 
-  // Books its own lifetime as one call.
+  // Books its own lifetime as one call, and as a zone of the trace.
   class Scope {
    public:
     Scope(Profiler& profiler, Account& account);
@@ -49,7 +49,6 @@ class Profiler {
    private:
     Profiler& profiler_;
     Account& account_;
-    Zone zone_;
     Time start_;
   };
 

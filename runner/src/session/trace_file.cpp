@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <iterator>
-
 #include "skopos/core/detail/trace_log.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/trace.hpp"
@@ -16,6 +14,13 @@ void AppendEscaped(std::string_view name, std::string& json) {
     if (letter == '"' || letter == '\\') json += '\\';
     json += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
   }
+}
+
+// A robot's step takes only some microseconds, so this avoids parsing a format for each.
+void AppendMicroseconds(std::int64_t nanoseconds, std::string& json) {
+  const fmt::format_int whole(nanoseconds / 1000);
+  const fmt::format_int thousandths(1000 + nanoseconds % 1000);
+  json.append(whole.data(), whole.size()).append(1, '.').append(thousandths.data() + 1, 3);
 }
 
 }  // namespace
@@ -38,11 +43,10 @@ void TraceFile::Drain() {
   for (const detail::ZoneRecord& zone : detail::TakeZones()) {
     json += ",\n{\"name\":\"";
     AppendEscaped(zone.name, json);
-    const std::int64_t start_ns = zone.start_ns - start_ns_;
-    const std::int64_t length_ns = zone.end_ns - zone.start_ns;
-    fmt::format_to(std::back_inserter(json),
-                   R"(","ph":"X","pid":1,"tid":{},"ts":{}.{:03},"dur":{}.{:03}}})", zone.thread + 1,
-                   start_ns / 1000, start_ns % 1000, length_ns / 1000, length_ns % 1000);
+    json.append(R"(","ph":"X","pid":1,"tid":)").append(fmt::format_int(zone.thread + 1).c_str());
+    AppendMicroseconds(zone.start_ns - start_ns_, json.append(R"(,"ts":)"));
+    AppendMicroseconds(zone.end_ns - zone.start_ns, json.append(R"(,"dur":)"));
+    json += '}';
     if (++written_ == kMaxZones) {
       detail::SetTracing(false);
       Warn(fmt::format("the trace ends here, at its limit of {} zones", kMaxZones));

@@ -8,16 +8,16 @@
 namespace skopos::runner {
 
 // A temporary folder that is removed with the object.
-class Scratch {
+class ScratchFolder {
  public:
-  Scratch() {
-    std::string pattern = std::filesystem::temp_directory_path() / "skopos-score-XXXXXX";
+  ScratchFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "skopos-XXXXXX";
     if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
     path_ = pattern;
   }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() {
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
     std::error_code ignored;
     std::filesystem::remove_all(path_, ignored);
   }

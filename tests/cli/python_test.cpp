@@ -100,7 +100,7 @@ class S(Stage):
         context.publish(Number(len(VALUES)), "matched")
 )");
   const Outcome outcome = here.Go({"--set", "pipeline=[send, s]", "--set", "rig.bases.robot={}",
-                                   "--set", "world={}", "--set", "parts.cube.colour=red"});
+                                   "--set", "map.starts.robot.position=[3, 3]"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(here.Record("out").metrics.at("s.matched"), 23);
 }

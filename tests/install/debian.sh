@@ -23,5 +23,5 @@ done
 # shellcheck source=cli/completion/bash/skopos
 source "$work/deb/usr/share/bash-completion/completions/skopos"
 COMP_LINE='skopos run gui' COMP_POINT=14
-_skopos skopos gui run
+_skopos skopos gui run || true # Outside a real completion, compopt fails.
 [[ ${COMPREPLY[*]} == guidance ]] || fail "completion gave '${COMPREPLY[*]}'"

@@ -23,6 +23,8 @@ import dataclasses
 import faulthandler
 import inspect
 import json
+import math
+import mmap
 import os
 import signal
 import sys
@@ -606,16 +608,25 @@ class _Call:
 
 
 _call = _Call()
+_mapped: Array = np.empty(0, np.uint8)
+
+
+def _shared(shape: Sequence[int], dtype: str, offset: int) -> Array:
+    """A view of the file of arrays, which grows as needed and never shrinks."""
+    global _mapped
+    end = offset + math.prod(shape) * np.dtype(dtype).itemsize
+    if end > len(_mapped):
+        if end > os.fstat(_ARRAYS).st_size:
+            os.posix_fallocate(_ARRAYS, 0, end + end // 4)
+        _mapped = np.frombuffer(mmap.mmap(_ARRAYS, 0), np.uint8)
+    return _mapped[offset:end].view(dtype).reshape(shape)
 
 
 def _decode(entry: _Json) -> Any:
     tag = entry.pop("$", None)
     if tag != "array":
         return entry if tag is None else _Record.classes[tag](**entry)
-    array = np.empty(entry["shape"], entry["dtype"])
-    if array.size > 0:
-        os.preadv(_ARRAYS, [array.data], entry["offset"])
-    return array
+    return _shared(entry["shape"], entry["dtype"], entry["offset"]).copy()
 
 
 def _encode_array(value: Any, name: str, dtype: str, shape: tuple[int, ...]) -> _Json:
@@ -627,8 +638,9 @@ def _encode_array(value: Any, name: str, dtype: str, shape: tuple[int, ...]) -> 
     if array.dtype.kind not in ("biu" if dtype == "uint8" else "biuf"):
         raise TypeError(f"{name} holds {array.dtype}, not {dtype}")
     offset = _call.array_bytes
-    if array.size > 0:
-        _call.array_bytes += os.pwrite(_ARRAYS, np.ascontiguousarray(array, dtype).data, offset)
+    place = _shared(array.shape, dtype, offset)
+    place[...] = array
+    _call.array_bytes += -(-place.nbytes // 64) * 64  # The next starts on a cache line.
     return {"$": "array", "dtype": dtype, "shape": array.shape, "offset": offset}
 
 
@@ -648,7 +660,7 @@ def _encode(value: Any, name: str = "") -> Any:
         return {str(key): _encode(item, name or key) for key, item in value.items()}
     if isinstance(value, (list, tuple)):
         return [_encode(item, name) for item in value]
-    if isinstance(value, float) and not np.isfinite(value):
+    if isinstance(value, float) and not math.isfinite(value):
         raise ValueError(f"{name} is {value}; while a thing is not known, publish nothing")
     if value is None or isinstance(value, (int, float, str, Path)):
         return str(value) if isinstance(value, Path) else value

@@ -18,12 +18,11 @@ constexpr const char* kScene = R"(
 rig:
   camera: {model: kinect-v1}
 world:
-  camera: {pose: [0, -0.6, 0.5], look_at: [0, 0, 0.02]}
   parts: {block: {pose: [0, 0, 0.02]}}
-  hands: {right: {}}
-  script:
-    - {do: pick, hand: right, part: block, duration: 0}
-    - {do: move, hand: right, to: [0.08, 0, 0.08], duration: 1}
+  camera:
+    pose: [0, -0.6, 0.5]
+    look_at: [0, 0, 0.02]
+    waypoints: [{time: 0}, {time: 1, pose: [0.08, 0, 0.05]}]
 )";
 
 double ErrorMm(const skopos::Pose& camera_from_block, const skopos::Truth& truth,

@@ -8,11 +8,14 @@
 
 namespace skopos::runner::python {
 
-// A file in memory that holds the arrays of the message in flight. Both processes have it open and,
-// as they take turns, each writes from its start.
+// A file in memory that holds the arrays of the message in flight. Both processes map it and,
+// as they take turns, each writes from its start. It only ever grows.
 class ArrayFile {
  public:
   ArrayFile();
+  ArrayFile(const ArrayFile&) = delete;
+  ArrayFile& operator=(const ArrayFile&) = delete;
+  ~ArrayFile();
 
   // Returns the offset at which they lie.
   std::int64_t Append(std::span<const std::byte> bytes);
@@ -25,7 +28,11 @@ class ArrayFile {
   int descriptor() const { return file_.get(); }
 
  private:
+  // Maps the whole file, which the other process may have lengthened.
+  void Remap() const;
+
   detail::Descriptor file_;
+  mutable std::span<std::byte> mapped_;
   std::int64_t end_ = 0;
 };
 

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "folder/scratch_folder.hpp"
 #include "session/calibration.hpp"
 #include "skopos/core/detail/forwarding_rig.hpp"
 #include "skopos/core/error.hpp"
@@ -57,22 +58,6 @@ class Tap final : public detail::ForwardingRig {
   bool is_closed_ = false;
 };
 
-// For the results of a run that is made only for its samples.
-struct ScratchFolder {
-  ScratchFolder() : path((fs::temp_directory_path() / "skopos-XXXXXX").string()) {
-    if (mkdtemp(path.data()) == nullptr)
-      throw std::system_error(errno, std::generic_category(), path);
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-
-  std::string path;
-};
-
 bool IsNoScenario(const std::string& word) {
   const bool is_other_folder =
       fs::is_directory(word) && !fs::exists(fs::path(word) / "scenario.yaml");
@@ -83,11 +68,12 @@ bool IsNoScenario(const std::string& word) {
 std::int64_t RunStages(const Scenario& scenario, std::unique_ptr<Tap> tap,
                        const Export::GoesOn& goes_on) {
   Tap& source = *tap;
-  const ScratchFolder scratch;
-  Session session(scenario, std::move(tap),
-                  {.out = scratch.path, .report = false, .on_warning = [](std::string_view words) {
-                     fmt::print(stderr, "skopos: warning: {}\n", words);
-                   }});
+  const ScratchFolder scratch;  // The run is made only for its samples.
+  Session session(
+      scenario, std::move(tap),
+      {.out = scratch.path(), .report = false, .on_warning = [](std::string_view words) {
+         fmt::print(stderr, "skopos: warning: {}\n", words);
+       }});
   bool is_over = false;
   while (!is_over && goes_on(session.progress())) is_over = !session.Step();
   const std::int64_t count = source.Close();

@@ -49,3 +49,8 @@ add_library(test_drivers MODULE plugins/drivers.cpp)
 skopos_set_flags(test_drivers)
 target_link_libraries(test_drivers PRIVATE skopos::core)
 add_dependencies(cli_tests test_drivers)
+
+add_library(dice_plugin MODULE plugins/dice.cpp)
+skopos_configure_target(dice_plugin)
+target_link_libraries(dice_plugin PRIVATE skopos::core)
+add_dependencies(cli_tests dice_plugin)

@@ -33,6 +33,8 @@ class SweepCommand : public Command {
     arguments.Add("--timeout", "S", request_.timeout_s, "Stop a run that takes longer than this");
     arguments.Add("--keep", "WHAT", request_.keep,
                   "scores (default); or the whole folders of `failed` runs, or of `all`");
+    arguments.Add("--record", "FILE.mcap", request_.record,
+                  "Keep each run's samples, as recordings/N-FILE.mcap");
     arguments.AddFlag("--profile", request_.profile, "Keep a trace.json for each run");
     arguments.AddFlag("--no-report", request_.no_report, "Write no report.html");
     arguments.AddFlag("--retry", request_.retry, "Also repeat the runs that did not finish");

@@ -117,6 +117,20 @@ struct Pairs {
   }
 };
 
+void Measure(std::vector<double> before, std::vector<double> after, double confidence, Cell& cell) {
+  const auto test = cell.pairs > 0 ? &TestPaired : &TestUnpaired;
+  cell.difference = test(before, after, confidence);
+  if (cell.difference->is_without_spread || !CallsForLogarithms(before, after)) return;
+  for (std::vector<double>* side : {&before, &after}) {
+    for (double& value : *side) value = std::log(value);
+  }
+  const Difference of_logarithms = test(before, after, confidence);
+  cell.difference->p = of_logarithms.p;
+  cell.log_change = of_logarithms.estimate.value;
+  cell.note = fmt::format("some runs are far off; the geometric mean is {} times the baseline's",
+                          FormatFigure(std::exp(*cell.log_change)));
+}
+
 // Leaves the verdict kNoise wherever there is a test; Judge may then raise it.
 void Test(const RunTable& table, const std::string& metric, const Runs& baseline, const Runs& runs,
           double confidence, Cell& cell) {
@@ -136,10 +150,10 @@ void Test(const RunTable& table, const std::string& metric, const Runs& baseline
     cell.difference = Difference{{Mean(after) - Mean(before)}};
     cell.verdict = before == after && !pairs.after.empty() ? Verdict::kIdentical : Verdict::kTooFew;
   } else {
-    if (pairs.after.size() >= 2 && 2 * pairs.after.size() >= fewer) cell.pairs = pairs.after.size();
-    Difference& difference =
-        cell.difference.emplace(cell.pairs > 0 ? TestPaired(pairs.before, pairs.after, confidence)
-                                               : TestUnpaired(before, after, confidence));
+    const bool is_paired = pairs.after.size() >= 2 && 2 * pairs.after.size() >= fewer;
+    if (is_paired) cell.pairs = pairs.after.size();
+    Measure(is_paired ? pairs.before : before, is_paired ? pairs.after : after, confidence, cell);
+    Difference& difference = *cell.difference;
     const bool is_same = difference.is_without_spread && difference.p == 1;
     cell.verdict = is_same ? Verdict::kIdentical : Verdict::kNoise;
     if (!is_same && difference.is_without_spread && IsDeterministic(table, baseline) &&
@@ -177,7 +191,10 @@ void Fill(const Grouping& grouping, double confidence, Metric& metric) {
   }
 }
 
-Verdict Judge(const Goal& goal, double before, double change, double margin) {
+Verdict Judge(const Goal& goal, double before, const Cell& cell, double margin) {
+  const double change = cell.difference->estimate.value;
+  // Where most runs go one way and the mean the other, it is for a person to say which matters.
+  if (cell.log_change && *cell.log_change * change < 0) return Verdict::kDifferent;
   if (std::abs(change) <= margin * std::abs(before)) return Verdict::kNegligible;
   if (!goal.IsKnown()) return Verdict::kDifferent;
   return goal.Badness(before + change) > goal.Badness(before) ? Verdict::kWorse : Verdict::kBetter;
@@ -206,7 +223,7 @@ void JudgeAll(double margin, Comparison& comparison) {
     const auto [cell, baseline, goal] = family[i];
     cell->adjusted_p = p_values[i];
     if (p_values[i] > comparison.level) continue;
-    cell->verdict = Judge(*goal, baseline->mean->value, cell->difference->estimate.value, margin);
+    cell->verdict = Judge(*goal, baseline->mean->value, *cell, margin);
   }
 }
 

@@ -37,7 +37,8 @@ struct Comparison {
     std::size_t values = 0;  // The runs that have the metric.
     std::optional<Estimate> mean;
     std::optional<Difference> difference;
-    std::size_t pairs = 0;  // 0 if the test is unpaired.
+    std::size_t pairs = 0;             // 0 if the test is unpaired.
+    std::optional<double> log_change;  // If the test was of the logarithms.
     std::optional<double> adjusted_p;
     Verdict verdict = Verdict::kNoRuns;
     std::string note;

@@ -120,7 +120,7 @@ std::string LabelOf(const RunTable& table, std::size_t setting,
   std::vector<std::string> pieces = {start};
   for (const std::string& key : keys) {
     const std::string& value = ValueIn(table, setting, key);
-    if (!value.empty()) pieces.push_back(ValueLabel(key, value));
+    if (!value.empty()) pieces.push_back(ValueLabel(KeyLabel(key, keys), value));
   }
   std::erase(pieces, "");
   return detail::Join(pieces, ", ");

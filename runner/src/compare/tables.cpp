@@ -91,7 +91,8 @@ std::vector<std::vector<std::string>> Rows(const Comparison& comparison, const M
 
 std::string TestInWords(const Cell& cell) {
   if (!cell.adjusted_p) return "";
-  return cell.pairs > 0 ? Counted(static_cast<int>(cell.pairs), "pair") : "unpaired";
+  return (cell.pairs > 0 ? Counted(static_cast<int>(cell.pairs), "pair") : "unpaired") +
+         (cell.log_change ? ", logs" : "");
 }
 
 std::string FormatChance(std::optional<double> p) {
@@ -136,19 +137,23 @@ std::string VerdictLine(const Comparison& comparison) {
 std::string MethodNote(const Comparison& comparison) {
   std::size_t fewest = SIZE_MAX;
   std::size_t most = 0;
+  bool has_logs = false;
   comparison.ForEachCell([&](const Metric&, const auto&, const auto&, const Cell& cell) {
     if (cell.runs > 0) fewest = std::min(fewest, cell.runs);
     most = std::max(most, cell.runs);
+    has_logs = has_logs || cell.log_change;
   });
   std::string note =
       fmt::format("Means over {}{}, with {:g} % confidence intervals.",
                   fewest < most ? fmt::format("{} to ", fewest) : "",
                   Counted(static_cast<int>(most), "seed"), 100 * (1 - comparison.level));
   if (comparison.tests == 0) return note;
-  return note + fmt::format(
-                    " Differences from the first method are judged by t-tests, paired where seeds "
-                    "are shared, at the {:g} % level after Holm's correction for {}.",
-                    100 * comparison.level, Counted(comparison.tests, "test"));
+  return fmt::format(
+      "{} Differences from the first method are judged by t-tests, paired where seeds are "
+      "shared{}, "
+      "at the {:g} % level after Holm's correction for {}.",
+      note, has_logs ? " and of logarithms where some runs are far off" : "",
+      100 * comparison.level, Counted(comparison.tests, "test"));
 }
 
 std::string TitleOf(const Metric& metric) {

@@ -134,6 +134,13 @@ Difference TestUnpaired(std::span<const double> before, std::span<const double> 
           std::max(welch.p, student.p)};
 }
 
+bool CallsForLogarithms(std::span<const double> before, std::span<const double> after) {
+  std::vector<double> all(before.begin(), before.end());
+  all.insert(all.end(), after.begin(), after.end());
+  std::ranges::sort(all);
+  return all.front() > 0 && all.back() > 10 * Quantile(all, 0.5);
+}
+
 std::vector<double> AdjustByHolm(const std::vector<double>& p_values) {
   std::vector<std::size_t> order(p_values.size());
   std::iota(order.begin(), order.end(), 0);

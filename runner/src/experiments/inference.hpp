@@ -46,6 +46,11 @@ Difference TestPaired(std::span<const double> before, std::span<const double> af
 Difference TestUnpaired(std::span<const double> before, std::span<const double> after,
                         double confidence);
 
+// Whether all values are positive, and one is over ten times the median of them all. A test of the
+// means is then blind, as that one swells the noise more than the difference; one of the logarithms
+// is not. The answer does not depend on which side a value is on, so it keeps a test's level.
+bool CallsForLogarithms(std::span<const double> before, std::span<const double> after);
+
 // Holm's (1979) adjustment: the chance that any adjusted value falls below a level by luck is at
 // most that level, however the tests depend on one another.
 std::vector<double> AdjustByHolm(const std::vector<double>& p_values);

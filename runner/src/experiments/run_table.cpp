@@ -13,14 +13,15 @@
 namespace skopos::runner {
 namespace {
 
+constexpr std::size_t kMaxWarnings = 5;
 constexpr std::array<std::string_view, 5> kStatuses = {"ok", "missed", "error", "crashed",
                                                        "timeout"};
 
-std::string LastSteps(const std::string& path, std::size_t count) {
-  std::vector<std::string> steps = detail::Split(path, '/');
+std::string LastSteps(const std::string& path, char separator, std::size_t count) {
+  std::vector<std::string> steps = detail::Split(path, separator);
   std::erase(steps, "");
   if (steps.size() > count) steps.erase(steps.begin(), steps.end() - static_cast<long>(count));
-  std::string name = detail::Join(steps, "/");
+  std::string name = detail::Join(steps, {&separator, 1});
   if (name.ends_with(".yaml")) name.resize(name.rfind('.'));
   return name;
 }
@@ -51,6 +52,9 @@ void RunTable::Add(Row row, const RunRecord& record) {
   const std::size_t place = rows.size();
   rows.push_back(std::move(row));
   if (!IsComplete(rows.back().status)) return;
+  for (const std::string& warning : record.warnings) {
+    if (warnings.size() < kMaxWarnings || warnings.contains(warning)) ++warnings[warning];
+  }
   for (const auto& [name, value] : record.metrics) metrics[name].Set(place, value);
   for (const auto& [name, value] : record.timing)
     metrics[std::string(kTiming) + name].Set(place, value);
@@ -126,15 +130,23 @@ std::string ValueLabel(const std::string& key, const std::string& value) {
   return IsPathKey(key) || key == "pipeline" ? value : key + "=" + value;
 }
 
-std::vector<std::string> ShortNames(const std::vector<std::string>& paths) {
+std::vector<std::string> ShortNames(const std::vector<std::string>& paths, char separator) {
   constexpr std::size_t kMaxSteps = 16;
   const std::size_t distinct = std::set(paths.begin(), paths.end()).size();
   std::vector<std::string> names(paths.size());
   for (std::size_t steps = 1; steps <= kMaxSteps; ++steps) {
-    for (std::size_t i = 0; i < paths.size(); ++i) names[i] = LastSteps(paths[i], steps);
+    for (std::size_t i = 0; i < paths.size(); ++i) names[i] = LastSteps(paths[i], separator, steps);
     if (std::set(names.begin(), names.end()).size() == distinct) return names;
   }
   return paths;
+}
+
+std::string KeyLabel(const std::string& key, const std::vector<std::string>& keys) {
+  constexpr std::size_t kLong = 24;
+  const auto place = std::ranges::find(keys, key);
+  if (key.size() <= kLong || place == keys.end()) return key;
+  const std::string label = ShortNames(keys, '.')[place - keys.begin()];
+  return detail::ParseInteger(label) ? key : label;  // A place in a list says too little.
 }
 
 }  // namespace skopos::runner

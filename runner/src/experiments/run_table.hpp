@@ -48,8 +48,9 @@ struct RunTable {
   std::vector<std::string> keys;                   // "scenario", "replay", and those varied.
   std::vector<std::vector<std::string>> settings;  // Each has a value for every key.
   std::vector<Row> rows;
-  std::map<std::string, Column> metrics;  // Times among them, under kTiming.
-  std::map<std::string, Judged> judged;   // By NameOf.
+  std::map<std::string, Column> metrics;         // Times among them, under kTiming.
+  std::map<std::string, Judged> judged;          // By NameOf.
+  std::map<std::string, std::int64_t> warnings;  // The first few, and how many runs gave each.
 
   void Add(Row row, const RunRecord& record);
 
@@ -75,6 +76,9 @@ inline bool IsPathKey(std::string_view key) { return key == "scenario" || key ==
 std::string ValueLabel(const std::string& key, const std::string& value);
 
 // For each path, as few of its last steps as tell it from the others, without ".yaml".
-std::vector<std::string> ShortNames(const std::vector<std::string>& paths);
+std::vector<std::string> ShortNames(const std::vector<std::string>& paths, char separator = '/');
+
+// A long key's last steps, as many as tell it from the other keys; or else the key.
+std::string KeyLabel(const std::string& key, const std::vector<std::string>& keys);
 
 }  // namespace skopos::runner

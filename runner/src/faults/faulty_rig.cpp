@@ -9,6 +9,7 @@
 
 #include "faults/images.hpp"
 #include "faults/sensors.hpp"
+#include "skopos/core/detail/forwarding_rig.hpp"
 #include "skopos/core/detail/withholding_truth.hpp"
 #include "skopos/core/random.hpp"
 
@@ -88,25 +89,20 @@ class FaultyTruth final : public detail::WithholdingTruth {
   mutable std::optional<Time> last_;
 };
 
-class FaultyRig final : public Rig {
+class FaultyRig final : public detail::ForwardingRig {
  public:
   FaultyRig(std::unique_ptr<Rig> rig, const Scenario& scenario)
-      : rig_(std::move(rig)),
+      : ForwardingRig(std::move(rig)),
         faults_(scenario.faults),
         duration_(scenario.duration_s ? FromSeconds(*scenario.duration_s) : Time::max()),
         random_(scenario.seed, "faults"),
-        truth_(*rig_) {}
+        truth_(inner()) {}
 
-  const Devices& devices() const override { return rig_->devices(); }
-  Givens givens() const override { return rig_->givens(); }
-  void Send(const Command& command) override { rig_->Send(command); }
-  const Truth* truth() const override { return rig_->truth() != nullptr ? &truth_ : nullptr; }
-  std::optional<double> progress() const override { return IsOver() ? 1 : rig_->progress(); }
-  bool is_live() const override { return rig_->is_live(); }
-  std::vector<DeviceHealth> health() const override { return rig_->health(); }
+  const Truth* truth() const override { return inner().truth() != nullptr ? &truth_ : nullptr; }
+  std::optional<double> progress() const override { return IsOver() ? 1 : inner().progress(); }
 
   std::map<std::string, std::string> notes() const override {
-    std::map<std::string, std::string> notes = rig_->notes();
+    std::map<std::string, std::string> notes = inner().notes();
     for (const Fault& fault : faults_) {
       const auto count = befallen_.find(fault.name);
       notes["fault " + fault.name] =
@@ -117,7 +113,7 @@ class FaultyRig final : public Rig {
 
   std::optional<Sample> Next() override {
     while (!IsOneDue()) {
-      std::optional<Sample> sample = IsOver() ? std::nullopt : rig_->Next();
+      std::optional<Sample> sample = IsOver() ? std::nullopt : inner().Next();
       if (!sample) return std::nullopt;
       Admit(*std::move(sample));
       if (is_live() && !IsOneDue()) return std::nullopt;  // A live rig answers at once.
@@ -194,7 +190,6 @@ class FaultyRig final : public Rig {
     return camera != nullptr && !camera->has_depth;
   }
 
-  std::unique_ptr<Rig> rig_;
   std::vector<Fault> faults_;
   Time duration_;
   Random random_;

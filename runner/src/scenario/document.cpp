@@ -6,7 +6,6 @@
 
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
-#include "skopos/core/options.hpp"
 #include "skopos/runner/detail/scenario.hpp"
 #include "skopos/runner/detail/shipped.hpp"
 
@@ -144,20 +143,6 @@ void ApplyOverride(const std::string& assignment, const std::vector<std::string>
     }
   }
   *at = value;
-}
-
-void DrawRanges(const Random& random, Setting& setting) {
-  if (setting.keys() == std::vector<std::string>{"uniform"}) {
-    std::array<double, 2> range{};
-    detail::Codec<std::array<double, 2>>::Read(setting.items().front(), {}, range);
-    if (range[0] > range[1]) setting.Fail("put the lower end of the range first");
-    setting = Setting::Number(Random(random).Uniform(range[0], range[1])).PlacedAt(setting);
-    return;
-  }
-  for (std::size_t i = 0; i < setting.items().size(); ++i) {
-    DrawRanges(setting.keys().empty() ? random.At(i) : random.Stream(setting.keys()[i]),
-               setting.item(i));
-  }
 }
 
 std::string StageName(const Setting& entry) {

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "skopos/core/random.hpp"
 #include "skopos/core/setting.hpp"
 
 // A scenario as plain YAML, before any of it is given a meaning.
@@ -16,9 +15,6 @@ Setting LoadDocument(const std::filesystem::path& file);
 // Carries out `--set KEY=VALUE`. KEY starts with one of `sections` or with the name of a stage.
 void ApplyOverride(const std::string& assignment, const std::vector<std::string>& sections,
                    Setting& document);
-
-// Replaces each `{uniform: [LOW, HIGH]}` by a number. A draw depends on its own key and no other.
-void DrawRanges(const Random& random, Setting& setting);
 
 // What an entry of the pipeline is called: its `name`, or else the stage that it uses.
 std::string StageName(const Setting& entry);

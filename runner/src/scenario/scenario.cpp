@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "scenario/document.hpp"
+#include "scenario/ranges.hpp"
 #include "skopos/core/detail/lesson_file.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
@@ -18,9 +19,14 @@ namespace {
 constexpr double kMaxDurationS = 1e7;
 constexpr std::size_t kMaxStages = 200;
 
+const std::vector<OptionInfo>& Sections() {
+  static const std::vector<OptionInfo> kSections = DescribeOptions(Scenario());
+  return kSections;
+}
+
 void ApplyFlags(const ScenarioRequest& request, Setting& document) {
   std::vector<std::string> sections;
-  for (const OptionInfo& option : DescribeOptions(Scenario())) sections.push_back(option.name);
+  for (const OptionInfo& option : Sections()) sections.push_back(option.name);
   for (const std::string& assignment : request.sets) ApplyOverride(assignment, sections, document);
 
   const auto from_flag = [](std::string_view flag, const Setting& value) {
@@ -177,7 +183,9 @@ Scenario LoadScenario(const ScenarioRequest& request) {
   const Setting* seed = document.Find("seed");
   const Random random(seed != nullptr ? seed->AsInteger() : scenario.seed, "scenario");
   for (const std::string_view section : {"world", "rig", "faults"}) {
-    if (Setting* setting = document.Find(section)) DrawRanges(random.Stream(section), *setting);
+    const OptionInfo& option = *std::ranges::find(Sections(), section, &OptionInfo::name);
+    if (Setting* setting = document.Find(section))
+      DrawRanges(random.Stream(section), option, *setting);
   }
   ReadOptions(document, scenario);
   detail::DealLesson(random.Stream("lesson"), scenario.knowledge);

@@ -84,12 +84,32 @@ void AddFailures(const RunTable& table, std::vector<std::string>& findings) {
   }
 }
 
+// Misses at every value of one key are not worth a word if another key tells them apart.
+void AddBreakingPoints(const RunTable& table, std::vector<std::string>& findings) {
+  std::map<std::string, std::vector<std::string>> telling;
+  std::map<std::string, std::string> vague;
+  for (const std::size_t key : table.VariedKeys()) {
+    const Outcomes outcomes = OutcomesBy(table, key);
+    for (const auto& [name, shares] : outcomes.expectations) {
+      if (std::ranges::none_of(shares, HasMiss)) continue;
+      const std::string finding = name + " " + Where(table.keys[key], outcomes, shares);
+      vague.emplace(name, finding);
+      if (!std::ranges::all_of(shares, HasMiss)) telling[name].push_back(finding);
+    }
+  }
+  for (const auto& [name, finding] : vague) {
+    if (!telling.contains(name)) findings.push_back(finding);
+    findings.insert(findings.end(), telling[name].begin(), telling[name].end());
+  }
+}
+
 }  // namespace
 
 Table SummaryTable(const RunTable& table) {
   const std::vector<std::size_t> varied = table.VariedKeys();
   Table summary{.text_columns = varied.size() + 1};
-  for (const std::size_t key : varied) summary.header.push_back(table.keys[key]);
+  for (const std::size_t key : varied)
+    summary.header.push_back(KeyLabel(table.keys[key], table.keys));
   summary.header.insert(summary.header.end(),
                         {"Metric", "Runs", "Mean", "95 % interval", "Median", "Min", "Max"});
   if (!table.judged.empty()) summary.header.emplace_back("Met");
@@ -155,13 +175,10 @@ std::vector<std::string> Findings(const RunTable& table) {
                                      InWords(judged.expectation), open, table.rows.size()));
     }
   }
-  for (const std::size_t key : table.VariedKeys()) {
-    const Outcomes outcomes = OutcomesBy(table, key);
-    for (const auto& [name, shares] : outcomes.expectations) {
-      if (std::ranges::any_of(shares, HasMiss))
-        findings.push_back(fmt::format("{} {}", name, Where(table.keys[key], outcomes, shares)));
-    }
-  }
+  AddBreakingPoints(table, findings);
+  for (const auto& [warning, runs] : table.warnings)
+    findings.push_back(
+        fmt::format("Warning in {} of {} runs: {}", runs, table.rows.size(), warning));
   return findings;
 }
 
@@ -170,7 +187,8 @@ std::string SettingLabel(const RunTable& table, std::size_t setting,
   std::vector<std::string> pieces;
   pieces.reserve(keys.size());
   for (const std::size_t key : keys)
-    pieces.push_back(ValueLabel(table.keys[key], table.settings[setting][key]));
+    pieces.push_back(
+        ValueLabel(KeyLabel(table.keys[key], table.keys), table.settings[setting][key]));
   return detail::Join(pieces, ", ");
 }
 

@@ -26,7 +26,7 @@ struct Outcomes {
 
 Outcomes OutcomesBy(const RunTable& table, std::size_t key);
 
-// In sentences: why runs did not finish, and where each expectation begins to fail.
+// In sentences: why runs did not finish, where each expectation begins to fail, and warnings.
 std::vector<std::string> Findings(const RunTable& table);
 
 // Such as "plug, particles=100"; empty if nothing is varied.

@@ -32,7 +32,8 @@ std::size_t EndOfValue(std::string_view text) {
   char before = ',';
   for (std::size_t at = start; at < text.size(); ++at) {
     const char letter = text[at];
-    const bool begins_value = std::string_view(",[{:").find(before) != std::string_view::npos;
+    const bool ends_key = before == ':' && (text[at - 1] == ' ' || text[at - 2] == '"');
+    const bool begins_value = ends_key || before == ',' || before == '[' || before == '{';
     if (begins_value && (letter == '"' || letter == '\'')) at = SkipQuoted(text, at);
     if (letter == '[' || letter == '{') ++depth;
     if (letter == ']' || letter == '}') --depth;

@@ -29,6 +29,10 @@ std::vector<std::string> ArgumentsInSweep(const SweepFolder& folder, const Sweep
   std::vector<std::string> words = plan.Arguments(run);
   words.insert(words.end(),
                {"--out", folder.RunFolder(run), "--threads", fmt::to_string(plan.manner.threads)});
+  if (plan.manner.record) {
+    words.insert(words.end(),
+                 {"--record", folder.RecordingFile(run, *plan.manner.record), "--overwrite"});
+  }
   if (plan.manner.profile) words.emplace_back("--profile");
   if (!plan.manner.report || plan.manner.keep == RunManner::Keep::kScores)
     words.emplace_back("--no-report");
@@ -51,10 +55,14 @@ RunOutcome Classify(const ForkPool::Ended& ended, const fs::path& run_folder,
   const auto [status, signal] = ended.ending;
   if (ended.timed_out)
     return {RunStatus::kTimeout, fmt::format("it was stopped after {} s", *manner.timeout_s)};
-  if (signal == 0 && status <= 1 && fs::exists(run_folder / "metrics.json"))
+  const bool is_scored = fs::exists(run_folder / "metrics.json");
+  if (signal == 0 && status <= 1 && is_scored)
     return {status == 0 ? RunStatus::kOk : RunStatus::kMissed};
-  if (const std::string error = ended.LastError(); (status == 2 || status == 3) && !error.empty())
-    return {RunStatus::kError, OneLine(error)};
+  if (status == 2 || status == 3) {
+    std::string error = is_scored ? RunRecord::Load(run_folder / "metrics.json").failure : "";
+    if (error.empty()) error = ended.LastError();
+    if (!error.empty()) return {RunStatus::kError, OneLine(error)};
+  }
   return {RunStatus::kCrashed, "it " + ended.ending.InWords()};
 }
 

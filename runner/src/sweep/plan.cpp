@@ -150,6 +150,7 @@ void RunManner::Adopt(const SweepRequest& request) {
   if (request.threads) adopt("threads", Setting::Integer(*request.threads));
   if (request.timeout_s) adopt("timeout", Setting::Number(*request.timeout_s));
   if (request.keep) adopt("keep", Setting::Text(*request.keep));
+  if (request.record) adopt("record", Setting::Text(*request.record));
   profile = profile || request.profile;
   report = report && !request.no_report;
 }
@@ -160,6 +161,12 @@ void RunManner::Declare(OptionSet& options) {
   options.AddChoice("keep", keep,
                     {{"scores", Keep::kScores}, {"failed", Keep::kFailed}, {"all", Keep::kAll}},
                     "--keep");
+  options.Add("record", record, "--record");
+  options.Check([this](const Setting& given) {
+    if (record && (!record->ends_with(".mcap") || record->find('/') != std::string::npos))
+      given.Near("record").Fail(
+          "give a name such as samples.mcap; each run's goes in the sweep's folder");
+  });
   options.Add("profile", profile, "--profile");
   options.Add("report", report, "Unless --no-report");
 }

@@ -44,6 +44,7 @@ struct RunManner {
   int threads = 1;
   std::optional<double> timeout_s;
   Keep keep = Keep::kScores;
+  std::optional<std::string> record;  // A file's name.
   bool profile = false;
   bool report = true;
 

@@ -167,8 +167,8 @@ void RunOnSlurm(const SweepFolder& folder, const SweepPlan& plan, std::vector<st
         std::min<std::int64_t>({limit, request.tasks.value_or(kUsualTasks), plan.RunCount()});
     const std::vector<std::int64_t> tasks = TasksFor(runs, shards, plan.RunCount());
     const std::string number = job.Submit(tasks, shards, plan.manner.threads, request);
-    hooks.say(fmt::format("Slurm job {}: {} tasks, with logs in {}", number, tasks.size(),
-                          (folder.path() / "slurm").string()));
+    hooks.say(fmt::format("Slurm job {}: {} task{}, with logs in {}", number, tasks.size(),
+                          tasks.size() == 1 ? "" : "s", (folder.path() / "slurm").string()));
     if (request.detach) return;
     Watch(job, folder, hooks, runs, tally);
   }

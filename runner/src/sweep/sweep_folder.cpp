@@ -63,6 +63,11 @@ fs::path SweepFolder::RunFolder(std::int64_t run) const {
   return absolute_ / "runs" / fmt::to_string(run + 1);
 }
 
+fs::path SweepFolder::RecordingFile(std::int64_t run, const std::string& name) const {
+  MakeFolder(absolute_ / "recordings");
+  return absolute_ / "recordings" / fmt::format("{}-{}", run + 1, name);
+}
+
 SweepPlan SweepFolder::LoadPlan() const {
   SweepPlan plan;
   ReadOptions(Setting::Load(path_ / kPlan), plan);
@@ -113,13 +118,16 @@ void SweepFolder::Forget(std::int64_t run) const {
 void SweepFolder::ForgetAll() const {
   for (const char* name : {"results.csv", "timing.csv", "summary.csv", "report.html"})
     fs::remove(absolute_ / name);
-  std::vector<std::int64_t> numbers;
+  std::vector<fs::path> ours;
   std::error_code none;
-  for (const fs::path& entry : fs::directory_iterator(absolute_ / "runs", none))
-    numbers.push_back(detail::ParseInteger(entry.filename().string()).value_or(0));
-  for (const std::int64_t number : numbers) {
-    if (number > 0) Forget(number - 1);
+  for (const fs::path& entry : fs::directory_iterator(absolute_ / "runs", none)) {
+    if (detail::ParseInteger(entry.filename().string())) ours.push_back(entry);
   }
+  for (const fs::path& entry : fs::directory_iterator(absolute_ / "recordings", none)) {
+    const std::string number = detail::Split(entry.filename().string(), '-').front();
+    if (detail::ParseInteger(number) && entry.extension() == ".mcap") ours.push_back(entry);
+  }
+  for (const fs::path& entry : ours) fs::remove_all(entry);
 }
 
 void SweepFolder::Claim(std::int64_t first, std::int64_t end) const {

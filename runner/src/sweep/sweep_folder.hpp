@@ -30,6 +30,8 @@ class SweepFolder {
   const std::filesystem::path& path() const { return path_; }  // As the user gave it.
   const std::filesystem::path& absolute() const { return absolute_; }
   std::filesystem::path RunFolder(std::int64_t run) const;
+  std::filesystem::path RecordingFile(std::int64_t run,
+                                      const std::string& name) const;  // Makes its folder.
 
   SweepPlan LoadPlan() const;
   void SavePlan(const SweepPlan& plan) const;

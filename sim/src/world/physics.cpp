@@ -20,8 +20,16 @@ constexpr double kSleepBelowRadPerS = 0.2;
 constexpr double kRollingFrictionM = 0.0005;
 constexpr double kAngularDamping = 0.9;
 
+// Clearing Bullet's usual 8 MB is half the cost of a tiny run. Full pools spill over to the heap.
+btDefaultCollisionConstructionInfo SmallPools() {
+  btDefaultCollisionConstructionInfo pools;
+  pools.m_defaultMaxPersistentManifoldPoolSize = 128;
+  pools.m_defaultMaxCollisionAlgorithmPoolSize = 256;
+  return pools;
+}
+
 struct EngineParts {
-  btDefaultCollisionConfiguration configuration;
+  btDefaultCollisionConfiguration configuration{SmallPools()};
   btCollisionDispatcher dispatcher{&configuration};
   btDbvtBroadphase broadphase;
   btSequentialImpulseConstraintSolver solver;

@@ -25,6 +25,7 @@ struct SweepRequest {
   std::optional<int> threads;
   std::optional<double> timeout_s;
   std::optional<std::string> keep;
+  std::optional<std::filesystem::path> record;
   bool profile = false;
   bool no_report = false;
 

@@ -19,7 +19,7 @@ duration: 2
 rig:
   camera:
     synchronised: true
-    colour: &lens {width: 32, height: 24, fx: 30, fy: 30, cx: 15.5, cy: 11.5, rate: 10}
+    colour: &lens {width: 32, height: 24, fx: 30, fy: 30, cx: 15.5, cy: 11.5, rate_hz: 10}
     depth: *lens
 world: {table: {size: [3, 3]}}
 )";

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "experiments/labels.hpp"
 #include "skopos/core/random.hpp"
 #include "sweep/lists.hpp"
 #include "sweep/plan.hpp"
@@ -53,6 +54,14 @@ TEST(SweepPlan, SetsAValueBeforeWhatGoesInsideIt) {
                                           .common = {.sets = {"rig={}", "rig.camera.model=m"}}});
   EXPECT_THAT(plan.design.Request(0, 5).sets, ElementsAre("pipeline=[a]", "rig={}", "rig.camera={}",
                                                           "rig.camera.model=m", "a.x=1"));
+}
+
+TEST(Labels, KeepWhatTellsThemApart) {
+  EXPECT_THAT(ShortNames({"/data/hall/run1/", "/data/yard/run1"}),
+              ElementsAre("hall/run1", "yard/run1"));
+  EXPECT_THAT(FitLabels({"[table, blobs, ekf]", "[table, blobs, mcl]"}, 12),
+              ElementsAre("...ekf]", "...mcl]"));
+  EXPECT_EQ(Shorten("ééééé", 8), "éé...");
 }
 
 // The other key moves the metric by hundreds, and the seeds by 1 to either side.

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "compare/tables.hpp"
+#include "experiments/labels.hpp"
 #include "experiments/means_plot.hpp"
 #include "folder/run_folder.hpp"
 #include "report/html.hpp"
@@ -87,7 +88,7 @@ void SavePlotsAndReport(const Comparison& comparison, const CompareOutcome& outc
       detail::WriteFile(outcome.folder / "plots" / FileName(metric.name, taken), svg);
     plots += svg;
     tables += fmt::format("<p><b>{}</b></p>\n{}", html::Escape(TitleOf(metric)),
-                          html::Render(MethodTable(comparison, metric)));
+                          html::RenderUnbroken(MethodTable(comparison, metric)));
   }
   Table differences = outcome.table;
   const bool is_cut = differences.rows.size() > kMaxReportRows;
@@ -97,7 +98,7 @@ void SavePlotsAndReport(const Comparison& comparison, const CompareOutcome& outc
                      html::Paragraph("soft", MethodNote(comparison));
   body += html::Section("Plots", html::Grid(plots));
   body += html::Section(
-      "Differences", html::Render(differences) +
+      "Differences", html::RenderUnbroken(differences) +
                          html::Paragraph("soft", is_cut ? "The rest is in differences.csv." : ""));
   body += html::Section("Methods by sequence", tables);
   detail::WriteFile(outcome.folder / "report.html", html::Page(outcome.verdict, body));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "experiments/labels.hpp"
 #include "experiments/results_file.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"

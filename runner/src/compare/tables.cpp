@@ -6,6 +6,7 @@
 
 #include "compare/markup.hpp"
 #include "experiments/csv_writer.hpp"
+#include "experiments/labels.hpp"
 #include "experiments/means_plot.hpp"
 #include "report/html.hpp"
 #include "skopos/core/detail/text.hpp"

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
 
-#include "experiments/run_table.hpp"
+#include "experiments/labels.hpp"
 #include "skopos/core/detail/text.hpp"
 
 namespace skopos::runner {
@@ -17,22 +16,12 @@ constexpr std::size_t kMaxRows = 60;
 constexpr std::size_t kMaxTicks = 10;
 constexpr Rgb kLimitColour = {194, 55, 30};
 
-// Labels that are cut short are numbered, if that is what it takes to tell them apart.
-std::vector<std::string> Fit(const std::vector<std::string>& labels, std::size_t width) {
-  std::vector<std::string> fitted(labels.size());
-  for (std::size_t i = 0; i < labels.size(); ++i) fitted[i] = Shorten(labels[i], width);
-  if (std::set(fitted.begin(), fitted.end()).size() == fitted.size()) return fitted;
-  for (std::size_t i = 0; i < labels.size(); ++i)
-    fitted[i] = Shorten(fmt::format("{}: {}", i + 1, labels[i]), width);
-  return fitted;
-}
-
 // Where each place lies on its axis. A few numbers are set evenly apart, as they often double.
 std::vector<double> LayOut(const Means& means, const std::optional<std::vector<double>>& numbers,
                            bool has_rows, Plot& plot) {
   if (numbers && numbers->size() > kMaxTicks) return *numbers;
   std::vector<double> at(means.places.size());
-  const std::vector<std::string> labels = Fit(means.places, 32);
+  const std::vector<std::string> labels = FitLabels(means.places, 32);
   for (std::size_t i = 0; i < at.size(); ++i) {
     at[i] = static_cast<double>(i + 1);
     if (numbers) {
@@ -69,7 +58,7 @@ Plot PlotMeans(const Means& means) {
 
   std::vector<std::string> names(means.series.size());
   std::ranges::transform(means.series, names.begin(), &Means::Series::name);
-  names = Fit(names, 70);
+  names = FitLabels(names, 70);
   for (std::size_t i = 0; i < means.series.size(); ++i) {
     const double step = has_rows ? -10 / plot.row_height : 0.06;  // Keeps the bars apart.
     const double aside = has_ticks ? (static_cast<double>(i) - (count - 1) / 2) * step : 0;

@@ -17,15 +17,6 @@ constexpr std::size_t kMaxWarnings = 5;
 constexpr std::array<std::string_view, 5> kStatuses = {"ok", "missed", "error", "crashed",
                                                        "timeout"};
 
-std::string LastSteps(const std::string& path, char separator, std::size_t count) {
-  std::vector<std::string> steps = detail::Split(path, separator);
-  std::erase(steps, "");
-  if (steps.size() > count) steps.erase(steps.begin(), steps.end() - static_cast<long>(count));
-  std::string name = detail::Join(steps, {&separator, 1});
-  if (name.ends_with(".yaml")) name.resize(name.rfind('.'));
-  return name;
-}
-
 }  // namespace
 
 std::string_view ToString(RunStatus status) {
@@ -117,36 +108,6 @@ std::vector<double> Pick(const RunTable::Column& column, const std::vector<std::
     if (const std::optional<double> value = column.At(row)) values.push_back(*value);
   }
   return values;
-}
-
-std::string Shorten(std::string_view text, std::size_t max_bytes) {
-  if (text.size() <= max_bytes) return std::string(text);
-  std::size_t length = max_bytes - 3;
-  while (length > 0 && (text[length] & 0xC0) == 0x80) --length;  // Not within a letter.
-  return fmt::format("{}...", text.substr(0, length));
-}
-
-std::string ValueLabel(const std::string& key, const std::string& value) {
-  return IsPathKey(key) || key == "pipeline" ? value : key + "=" + value;
-}
-
-std::vector<std::string> ShortNames(const std::vector<std::string>& paths, char separator) {
-  constexpr std::size_t kMaxSteps = 16;
-  const std::size_t distinct = std::set(paths.begin(), paths.end()).size();
-  std::vector<std::string> names(paths.size());
-  for (std::size_t steps = 1; steps <= kMaxSteps; ++steps) {
-    for (std::size_t i = 0; i < paths.size(); ++i) names[i] = LastSteps(paths[i], separator, steps);
-    if (std::set(names.begin(), names.end()).size() == distinct) return names;
-  }
-  return paths;
-}
-
-std::string KeyLabel(const std::string& key, const std::vector<std::string>& keys) {
-  constexpr std::size_t kLong = 24;
-  const auto place = std::ranges::find(keys, key);
-  if (key.size() <= kLong || place == keys.end()) return key;
-  const std::string label = ShortNames(keys, '.')[place - keys.begin()];
-  return detail::ParseInteger(label) ? key : label;  // A place in a list says too little.
 }
 
 }  // namespace skopos::runner

@@ -66,19 +66,4 @@ std::optional<Expectation> ParseExpectation(std::string name);
 // The values that a column has in some rows.
 std::vector<double> Pick(const RunTable::Column& column, const std::vector<std::size_t>& rows);
 
-// At most so many bytes of UTF-8 text, with an ellipsis if it was longer.
-std::string Shorten(std::string_view text, std::size_t max_bytes);
-
-// Whether a key's values are scenarios or recordings.
-inline bool IsPathKey(std::string_view key) { return key == "scenario" || key == "replay"; }
-
-// "KEY=VALUE", or only the value where that says enough.
-std::string ValueLabel(const std::string& key, const std::string& value);
-
-// For each path, as few of its last steps as tell it from the others, without ".yaml".
-std::vector<std::string> ShortNames(const std::vector<std::string>& paths, char separator = '/');
-
-// A long key's last steps, as many as tell it from the other keys; or else the key.
-std::string KeyLabel(const std::string& key, const std::vector<std::string>& keys);
-
 }  // namespace skopos::runner

@@ -24,6 +24,7 @@ code, pre { font: 13px ui-monospace, monospace; white-space: pre-wrap; overflow-
   background: var(--card); border-left: 6px solid; }
 .good { color: var(--good); } .bad { color: var(--bad); } .open { color: var(--open); }
 td.good, td.bad, td.open { font-weight: 600; }
+.unbroken th, .unbroken td { white-space: nowrap; max-width: none; padding-right: 16px; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; margin: 8px 0; font-size: 14px; }
 th, td { text-align: left; padding: 4px 22px 4px 0; border-bottom: 1px solid var(--rule);
@@ -129,6 +130,10 @@ std::string Render(const Table& table) {
   for (const std::vector<std::string>& cells : table.rows)
     rows += Row(cells, "td", table.text_columns);
   return fmt::format("<div class=scroll><table>\n{}</table></div>\n", rows);
+}
+
+std::string RenderUnbroken(const Table& table) {
+  return table.rows.empty() ? "" : fmt::format("<div class=unbroken>{}</div>\n", Render(table));
 }
 
 std::string Picture(const ColourImage& image, std::string_view description) {

@@ -23,6 +23,7 @@ std::string Folded(std::string_view summary, std::string_view content_html);
 
 // A cell that says "met", "missed", "not judged", "better" or "worse" is coloured.
 std::string Render(const Table& table);
+std::string RenderUnbroken(const Table& table);  // It scrolls rather than wrap a cell.
 
 std::string Picture(const ColourImage& image, std::string_view description);
 

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "experiments/goals.hpp"
+#include "experiments/labels.hpp"
 #include "experiments/means_plot.hpp"
 #include "scoring/statistics.hpp"
 #include "skopos/core/detail/text.hpp"

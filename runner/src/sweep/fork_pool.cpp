@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,7 +13,6 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 
@@ -144,14 +142,5 @@ std::vector<ForkPool::Ended> ForkPool::Wait() {
   }
   return ended;
 }
-
-ScratchFile::ScratchFile()
-    : descriptor_(memfd_create("skopos", MFD_CLOEXEC), "cannot make a scratch file") {}
-
-std::filesystem::path ScratchFile::path() const {
-  return fmt::format("/proc/self/fd/{}", descriptor());
-}
-
-std::string ScratchFile::Read() const { return detail::ReadBytes(path(), 256 * detail::kMegabyte); }
 
 }  // namespace skopos::runner

@@ -58,17 +58,4 @@ class ForkPool {
   std::vector<Job> jobs_;
 };
 
-// A nameless file for a child process to fill.
-class ScratchFile {
- public:
-  ScratchFile();
-
-  int descriptor() const { return descriptor_.get(); }
-  std::filesystem::path path() const;
-  std::string Read() const;
-
- private:
-  detail::Descriptor descriptor_;
-};
-
 }  // namespace skopos::runner

@@ -7,6 +7,7 @@
 #include <csignal>
 #include <thread>
 
+#include "experiments/labels.hpp"
 #include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "sweep/fork_pool.hpp"

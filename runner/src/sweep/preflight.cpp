@@ -16,6 +16,7 @@
 #include "skopos/runner/detail/session.hpp"
 #include "skopos/runner/detail/shipped.hpp"
 #include "sweep/fork_pool.hpp"
+#include "sweep/scratch_file.hpp"
 
 namespace skopos::runner {
 namespace {

@@ -7,13 +7,15 @@
 #include <csignal>
 #include <thread>
 
+#include "experiments/labels.hpp"
+#include "skopos/core/detail/child_process.hpp"
 #include "skopos/core/detail/files.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/runner/detail/shipped.hpp"
-#include "sweep/fork_pool.hpp"
 #include "sweep/lists.hpp"
 #include "sweep/local.hpp"
+#include "sweep/scratch_file.hpp"
 
 namespace skopos::runner {
 namespace {

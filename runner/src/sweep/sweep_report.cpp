@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "experiments/goals.hpp"
+#include "experiments/labels.hpp"
 #include "report/html.hpp"
 #include "skopos/core/detail/text.hpp"
 #include "sweep/findings.hpp"
@@ -191,7 +192,7 @@ class WorstRuns {
     for (const auto& [name, judged] : table_.judged) {
       if (judged.met.At(row) != 0.0) continue;
       const std::optional<double> value = ValueIn(row, judged.expectation.metric);
-      misses.push_back(fmt::format("{} is {}, not {}", judged.expectation.metric,
+      misses.push_back(fmt::format("{} is {} (expected {})", judged.expectation.metric,
                                    value ? FormatFigure(*value) : "absent",
                                    judged.expectation.InWords()));
     }
@@ -218,7 +219,7 @@ std::string Summary(const RunTable& table, const MetricLists& metrics) {
   Table summary = SummaryTable(table);
   const bool is_cut = summary.rows.size() > kMaxTableRows;
   if (is_cut) summary.rows.resize(kMaxTableRows);
-  return html::Render(summary) +
+  return html::RenderUnbroken(summary) +
          html::Paragraph("soft", is_cut ? "The rest is in summary.csv." : "") +
          html::Folded("Metrics that are the same in every run", html::Render(metrics.constant));
 }

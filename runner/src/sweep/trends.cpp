@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "experiments/goals.hpp"
+#include "experiments/labels.hpp"
 #include "sweep/findings.hpp"
 
 namespace skopos::runner {

@@ -93,6 +93,7 @@ class SweepCommand : public Command {
   void PrintOutcome(const runner::SweepOutcome& outcome) const {
     const std::size_t rows = outcome.summary.rows.size();
     if (rows > 0 && rows <= kMaxShownRows) Print('\n' + FormatTable(outcome.summary));
+    if (rows > kMaxShownRows) Print("\nThe summary is too long to show here; see summary.csv.\n");
     std::string text = outcome.findings.empty() ? "" : "\n";
     for (std::size_t i = 0; i < std::min(outcome.findings.size(), kMaxShownFindings); ++i)
       text += outcome.findings[i] + '\n';

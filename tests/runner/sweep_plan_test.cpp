@@ -88,5 +88,15 @@ TEST(Trends, ShowTheSpreadBetweenSeedsAndNotBetweenSettings) {
   }
 }
 
+TEST(Trends, TakeNoMoreRoomForManySeeds) {
+  RunTable table{.keys = {"scenario", "replay"}, .settings = {{"s", ""}}};
+  Random random(1, "seeds");
+  for (int seed = 0; seed < 10'000; ++seed)
+    table.Add({.seed = seed}, {.metrics = {{"m", random.Uniform()}}});
+  const Plot plot = PlotBySeed(table, "m");
+  EXPECT_NEAR(plot.series.at(0).points.at(30).y(), 0.3, 0.02);
+  EXPECT_LT(RenderPlot(plot).size(), 5000);
+}
+
 }  // namespace
 }  // namespace skopos::runner

@@ -8,11 +8,13 @@
 
 #include "experiments/labels.hpp"
 #include "skopos/core/detail/text.hpp"
+#include "skopos/runner/detail/run_record.hpp"
 
 namespace skopos::runner {
 namespace {
 
 constexpr std::size_t kMaxRows = 60;
+constexpr std::size_t kMaxDots = 100;
 constexpr std::size_t kMaxTicks = 10;
 constexpr Rgb kLimitColour = {194, 55, 30};
 
@@ -70,7 +72,11 @@ Plot PlotMeans(const Means& means) {
       dots.points.push_back(point(where, mean->value));
       if (mean->low) dots.bars.push_back({point(where, *mean->low), point(where, *mean->high)});
     }
-    if (numbers) plot.series.push_back({.colour = dots.colour, .points = dots.points});
+    if (at.size() > kMaxDots) {
+      dots.style = Plot::Style::kThin;
+    } else if (numbers) {
+      plot.series.push_back({.colour = dots.colour, .points = dots.points});
+    }
     plot.series.push_back(std::move(dots));
   }
   const double margin = has_ticks ? 0.5 : 0;

@@ -178,7 +178,7 @@ void SaveSummary(const RunTable& table, const fs::path& file) {
   for (std::size_t setting = 0; setting < groups.size(); ++setting) {
     for (const auto& [name, column] : table.metrics) {
       std::vector<double> values = Pick(column, groups[setting]);
-      if (values.empty()) continue;
+      if (values.size() < 2) continue;
       const Estimate mean = EstimateMean(values, kUsualConfidence);
       std::ranges::sort(values);
       csv.Texts(table.settings[setting]).Text(name).Integer(std::ssize(values));

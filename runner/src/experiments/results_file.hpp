@@ -13,7 +13,8 @@ namespace skopos::runner {
 void SaveResults(const RunTable& table, const std::function<std::string(std::int64_t)>& command_of,
                  const std::filesystem::path& folder);
 
-// For each setting and metric: the runs, the mean with its interval, the median and the extremes.
+// For each setting and metric with several values: the mean with its interval, the median and the
+// extremes.
 void SaveSummary(const RunTable& table, const std::filesystem::path& file);
 
 // A results.csv, with the timing.csv beside it if there is one. Throws InputError.

@@ -120,6 +120,7 @@ Table SummaryTable(const RunTable& table) {
     for (std::size_t setting = 0; setting < groups.size(); ++setting) {
       std::vector<double> values = Pick(table.metrics.at(metric), groups[setting]);
       if (values.empty()) continue;
+      if (summary.rows.size() == kMaxSummaryRows) return summary;
       const auto [mean, low, high] = FormatEstimate(EstimateMean(values, kUsualConfidence));
       std::ranges::sort(values);
       std::vector<std::string>& row = summary.rows.emplace_back();

@@ -10,6 +10,8 @@
 namespace skopos::runner {
 
 // The key metrics of each setting, and how many of its runs met the expectation on each.
+// It stops at kMaxSummaryRows.
+inline constexpr std::size_t kMaxSummaryRows = 300;
 Table SummaryTable(const RunTable& table);
 
 // How often each expectation was met at each value of a key. Running to the end counts as one.

@@ -17,7 +17,6 @@
 namespace skopos::runner {
 namespace {
 
-constexpr std::size_t kMaxTableRows = 300;
 constexpr std::size_t kMaxFoldedPlots = 300;
 constexpr std::size_t kMaxOutcomeValues = 60;
 constexpr std::size_t kWorstUnfinished = 5;
@@ -216,11 +215,10 @@ class WorstRuns {
 };
 
 std::string Summary(const RunTable& table, const MetricLists& metrics) {
-  Table summary = SummaryTable(table);
-  const bool is_cut = summary.rows.size() > kMaxTableRows;
-  if (is_cut) summary.rows.resize(kMaxTableRows);
+  const Table summary = SummaryTable(table);
+  const bool is_cut = summary.rows.size() == kMaxSummaryRows;
   return html::RenderUnbroken(summary) +
-         html::Paragraph("soft", is_cut ? "The rest is in summary.csv." : "") +
+         html::Paragraph("soft", is_cut ? "The CSV files have the rest." : "") +
          html::Folded("Metrics that are the same in every run", html::Render(metrics.constant));
 }
 

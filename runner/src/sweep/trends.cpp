@@ -1,17 +1,20 @@
 #include "sweep/trends.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <tuple>
 
 #include "experiments/goals.hpp"
 #include "experiments/labels.hpp"
+#include "scoring/statistics.hpp"
 #include "sweep/findings.hpp"
 
 namespace skopos::runner {
 namespace {
 
 constexpr std::size_t kMaxSeries = 6;
+constexpr std::size_t kMaxSeedsShown = 100;
 
 std::vector<double> LimitsOn(const std::string& metric, const RunTable& table) {
   std::set<double> limits;
@@ -83,11 +86,21 @@ Plot PlotBySeed(const RunTable& table, const std::string& metric) {
               .series = {{}},
               .limits = LimitsOn(metric, table)};
   const RunTable::Column& column = table.metrics.at(metric);
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    means.places.push_back(std::to_string(table.rows[row].seed));
-    std::optional<Estimate>& value = means.series.front().at.emplace_back();
-    if (column.At(row)) value = Estimate{*column.At(row)};
+  const auto add = [&](std::int64_t place, std::optional<double> value) {
+    means.places.push_back(std::to_string(place));
+    means.series.front().at.push_back(value ? std::optional(Estimate{*value}) : std::nullopt);
+  };
+  if (table.rows.size() > kMaxSeedsShown) {
+    std::vector<double> values = column.values;
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    std::ranges::sort(values);
+    means.place_label = "percentile of the runs";
+    for (int percent = 0; percent <= 100; ++percent)
+      add(percent, Quantile(values, percent / 100.0));
+    return PlotMeans(means);
   }
+  for (std::size_t row = 0; row < table.rows.size(); ++row)
+    add(table.rows[row].seed, column.At(row));
   Plot plot = PlotMeans(means);
   // One seed does not lead to the next.
   std::erase_if(plot.series,

@@ -31,7 +31,7 @@ class Trends {
   std::vector<std::size_t> unit_of_;  // Each row's.
 };
 
-// Each run's value, for a sweep that varies only the seed.
+// For a sweep that varies only the seed: each run's value or, if they are many, their spread.
 Plot PlotBySeed(const RunTable& table, const std::string& metric);
 
 }  // namespace skopos::runner

@@ -11,7 +11,6 @@ using testing::AllOf;
 using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::Not;
 
 std::string Query(const Workplace& here, const std::string& file, const std::string& path) {
   const Outcome outcome = here.Run({"xmllint", "--nonet", "--xpath", path, file});

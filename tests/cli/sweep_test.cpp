@@ -64,10 +64,10 @@ TEST(Sweep, VariesPipelinesScenariosAndRecordings) {
   EXPECT_THAT(ColumnOf(rows, "dice.error"), ElementsAre("1", "2", "1", "2"));
   EXPECT_THAT(ColumnOf(rows, "robot.coverage"), ElementsAre("", Not(""), "", Not("")));
 
-  here.Write("b.csv", "time,x,y,heading\n0,0,0,0\n1,nan,0,0\n2,2,0,0\n");
+  here.Write("b.csv", "time,x,y,heading\n0,0,0,0\n1.5,1,0,0\n1,1,0,0\n2,2,0,0\n");
   EXPECT_THAT(
       here.Skopos({"sweep", "dead-reckoning", "--replay", "a.csv", "--replay", "b.csv"}).out,
-      AllOf(HasSubstr("Warning in 1 of 2 runs"), HasSubstr("could not be judged in 2 of 2")));
+      AllOf(HasSubstr("time does not advance"), HasSubstr("could not be judged in 2 of 2")));
   rows = here.ReadCsv("runs/dead-reckoning-sweep-1/timing.csv");
   EXPECT_THAT(ColumnOf(rows, "replay"), ElementsAre("a.csv", "b.csv"));
   EXPECT_THAT(ColumnOf(rows, "timing.sensor_s"), ElementsAre("1", "2"));
@@ -91,6 +91,7 @@ TEST(Sweep, AFailureIsARowAndCanBeTriedAgain) {
   EXPECT_THAT(ColumnOf(rows, "status"), ElementsAre("crashed", "error", "crashed", "ok"));
   EXPECT_THAT(ColumnOf(rows, "message"), ElementsAre(HasSubstr("signal 11"), HasSubstr("bad luck"),
                                                      HasSubstr("status 0"), ""));
+  EXPECT_THAT(outcome.out, HasSubstr("Warning in 1 of 4 runs: loaded dice"));
   EXPECT_THAT(here.Read("out/runs/2/log.txt"), HasSubstr("bad luck"));
   EXPECT_TRUE(fs::exists(here / "out/runs/2/report.html"));
   EXPECT_FALSE(fs::exists(here / "out/runs/4/report.html"));

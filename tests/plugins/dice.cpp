@@ -54,6 +54,7 @@ class Dice : public skopos::Stage {
       while (!std::filesystem::exists("go"))
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
+    skopos::Warn("loaded dice");
     context.Publish(skopos::Number{random_.Normal(options_.mean, options_.sigma)}, "error");
   }
 

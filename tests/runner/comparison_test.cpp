@@ -165,6 +165,7 @@ TEST(Goals, SayWhichWayIsBetter) {
   EXPECT_EQ(said("parts.error.coverage", 0.9, 0.8), "worse");
   EXPECT_EQ(said("parts.coverage.add_s_mm.p95", 2, 1), "better");
   EXPECT_EQ(said("events.connected.on_time", 2, 1), "worse");
+  EXPECT_EQ(said("calibration.error_percent.wheel_separation", 2, 1), "better");
   EXPECT_EQ(said("robot.nees.mean", 9, 4), "better");
   EXPECT_EQ(said("robot.nees.mean", 3, 1), "worse");
   EXPECT_EQ(said("robot.distance_m", 3, 1), "different");

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "experiments/labels.hpp"
+#include "skopos/core/detail/text.hpp"
 #include "skopos/core/random.hpp"
 #include "sweep/lists.hpp"
 #include "sweep/plan.hpp"
@@ -28,7 +29,7 @@ TEST(SweepLists, ReadBackWhatTheyWrite) {
     std::string text;
     while (random.Below(12) > 0) text += "a,[]{}'\"\\: "[random.Below(10)];
     const std::string quoted = Setting::List({Setting::Text(text)}).ToLine();
-    EXPECT_THAT(SplitValues(quoted + "," + quoted), ElementsAre(quoted, quoted));
+    EXPECT_THAT(SplitValues(detail::Join({quoted, quoted}, ",")), ElementsAre(quoted, quoted));
   }
 }
 

@@ -16,11 +16,11 @@ using Kind = Goal::Kind;
 // The first of these lists that has a word of the measure decides.
 constexpr std::pair<std::string_view, Kind> kWords[] = {
     {"deadline calls count expected distance sensor received", Kind::kUnknown},
-    {"error errors ate rpe add drift missed false wrong lost delay dropped corrupt gaps "
-     "collisions ms wall total memory residual jitter",
+    {"error errors ate rpe add drift missed false wrong lost delay dropped corrupt gaps faults "
+     "collisions residual jitter ms wall total memory",
      Kind::kLow},
     {"coverage within found on success auc iou overlap precision recall accuracy realtime "
-     "completed passed tracked",
+     "tracked completed passed",
      Kind::kHigh},
 };
 
@@ -62,6 +62,9 @@ std::optional<Goal> GoalByName(const std::string& metric) {
     const bool is_error = kind == Kind::kUnknown && std::ranges::count(words, "error") > 0;
     if (!is_error && std::ranges::find_first_of(words, known) != words.end()) return Goal{kind};
   }
+  // As in "calibration.error_percent.wheel_separation".
+  if (!has_statistic && steps.size() > 2 && steps[steps.size() - 2].starts_with("error_"))
+    return Goal{Kind::kLow};
   return std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <numeric>
 #include <set>
 #include <unsupported/Eigen/SpecialFunctions>
@@ -93,7 +94,8 @@ Estimate EstimateMean(std::span<const double> values, double confidence) {
 }
 
 Estimate EstimateShare(double hits, double count, double confidence) {
-  const double z = Solve([](double x) { return std::erfc(x / std::sqrt(2.0)); }, 1 - confidence);
+  const double z =
+      Solve([](double x) { return std::erfc(x / std::numbers::sqrt2); }, 1 - confidence);
   const double centre = (hits + z * z / 2) / (count + z * z);
   const double half = z * std::sqrt(hits * (count - hits) / count + z * z / 4) / (count + z * z);
   return {hits / count, hits == 0 ? 0 : centre - half, hits == count ? 1 : centre + half};

@@ -105,7 +105,7 @@ FormattedEstimate FormatEstimate(const Estimate& estimate) {
   if (!(half > 1e-9 * std::abs(estimate.value))) return {FormatFigure(estimate.value)};
   const double decimals = 1 - std::floor(std::log10(half));  // Two digits of the half width.
   const auto format = [&](double number) {
-    if (!(decimals <= 8 && decimals >= -8)) return fmt::format("{:.3g}", number);
+    if (std::abs(decimals) > 8) return fmt::format("{:.3g}", number);
     return fmt::format("{:.{}f}", number, std::max(0, static_cast<int>(decimals)));
   };
   return {format(estimate.value), format(*estimate.low), format(*estimate.high)};

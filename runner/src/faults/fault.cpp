@@ -24,18 +24,12 @@ struct SensorOfType {
 };
 
 constexpr SensorOfType kSensors[] = {
-    {ColourSample::kTypeName, "colour", "camera"},
-    {DepthSample::kTypeName, "depth", "camera"},
-    {KinectDepthSample::kTypeName, "depth", "camera"},
-    {WheelTicks::kTypeName, "wheels", "base"},
-    {Odometry::kTypeName, "wheels", "base"},
-    {GyroRate::kTypeName, "gyro", "base"},
-    {Heading::kTypeName, "compass", "base"},
-    {PositionFix::kTypeName, "gps", "base"},
-    {PoseFix::kTypeName, "motion_capture", "base"},
-    {RangeScan::kTypeName, "laser", "base"},
-    {Sightings::kTypeName, "sightings", "base"},
-    {Bump::kTypeName, "bumper", "base"},
+    {ColourSample::kTypeName, "colour", "camera"},     {DepthSample::kTypeName, "depth", "camera"},
+    {KinectDepthSample::kTypeName, "depth", "camera"}, {WheelTicks::kTypeName, "wheels", "base"},
+    {Odometry::kTypeName, "wheels", "base"},           {GyroRate::kTypeName, "gyro", "base"},
+    {Heading::kTypeName, "compass", "base"},           {PositionFix::kTypeName, "gps", "base"},
+    {PoseFix::kTypeName, "motion_capture", "base"},    {RangeScan::kTypeName, "laser", "base"},
+    {Sightings::kTypeName, "sightings", "base"},       {Bump::kTypeName, "bumper", "base"},
 };
 
 const std::vector<std::pair<std::string, Kind>>& Kinds() {
@@ -68,7 +62,7 @@ void CheckFault(const Fault& fault) {
   belongs("delay", fault.delay_s.has_value(), fault.kind == Kind::kLatency, false);
   belongs("jitter", fault.jitter_s.has_value(), false, fault.kind == Kind::kLatency);
   belongs("brightness", fault.brightness.has_value(), fault.kind == Kind::kLight, false);
-  if (fault.every_s && !(fault.duration_s && *fault.duration_s <= *fault.every_s))
+  if (fault.every_s && (!fault.duration_s || *fault.duration_s > *fault.every_s))
     given.Near("every").Fail("a fault that comes again needs a 'duration' no longer than this");
 
   const bool has_colour = SensorGives(fault.sensor, ColourSample::kTypeName);

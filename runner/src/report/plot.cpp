@@ -46,7 +46,7 @@ std::vector<Plot::Tick> RoundTicks(double low, double high, double about) {
 // Where things go on the image.
 class Layout {
  public:
-  Layout(const Plot& plot, Eigen::AlignedBox2d range, double top) : range_(range) {
+  Layout(const Plot& plot, const Eigen::AlignedBox2d& range, double top) : range_(range) {
     const auto rows = static_cast<double>(plot.y_ticks.size());
     double height = plot.is_map ? 360 : 200;
     double left = 62;

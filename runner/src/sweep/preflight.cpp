@@ -87,6 +87,14 @@ std::string BlameFlag(std::string message, const SweepDesign& design) {
   return message;
 }
 
+// Such as those about the flaws of a recording.
+void PassOnWarnings(const std::string& output, const SweepHooks& hooks) {
+  std::set<std::string> said;
+  for (const std::string& line : detail::Split(output, '\n')) {
+    if (line.starts_with("skopos: warning: ") && said.insert(line).second) hooks.say(line);
+  }
+}
+
 struct Checked {
   std::int64_t seed = 0;
   std::string hashes;
@@ -122,7 +130,10 @@ std::optional<Checked> CheckApart(const SweepPlan& plan, const std::vector<std::
     if (hooks.interruption() != 0) return std::nullopt;
   }
   const std::vector<std::string> words = detail::Split(answer.Read(), ' ');
-  if (words.size() == 2) return Checked{*detail::ParseInteger(words[0]), words[1]};
+  if (words.size() == 2) {
+    PassOnWarnings(ended.front().output, hooks);
+    return Checked{*detail::ParseInteger(words[0]), words[1]};
+  }
 
   const std::string error = ended.front().LastError();
   if (ended.front().ending.status == 2 && !error.empty())

@@ -24,7 +24,10 @@ constexpr std::size_t kWorstScored = 10;
 
 std::string Heading(const RunTable& table, const SweepPlan& plan, const SweepTally& tally) {
   std::string_view style = tally.ok == tally.done() ? "verdict open" : "verdict bad";
-  if (tally.ok == tally.total && !table.judged.empty()) style = "verdict good";
+  const auto was_met = [](const auto& judged) {
+    return std::ranges::count(judged.second.met.values, 1.0) > 0;
+  };
+  if (tally.ok == tally.total && std::ranges::any_of(table.judged, was_met)) style = "verdict good";
   Table design{.text_columns = 2};
   const auto add = [&](const std::string& name, const std::vector<std::string>& values) {
     const std::string list = Shorten(detail::Join(values, "\n"), 2000);

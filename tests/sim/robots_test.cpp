@@ -164,6 +164,16 @@ TEST(Base, AWheelOverABumpRollsFurtherThanItTravels) {
   EXPECT_NEAR(Yaw(trial.Truth()), extra_m / 0.23, 0.1 * extra_m / 0.23);
 }
 
+TEST(Base, ARidgeIsAsHighWhereverItIsCrossed) {
+  const auto turn_over = [](std::string_view bump) {
+    Trial trial = Trial::Kobuki(fmt::format("world: {{floor: {{bumps: [{}]}}}}", bump));
+    return Yaw(trial.Go(0.2, 0, 5).Stop().Truth());
+  };
+  const double dome_rad = turn_over("{position: [0.5, 0.115]}");
+  EXPECT_NEAR(turn_over("{position: [0.5, 0.06], to: [0.5, 2]}"), dome_rad, 0.1 * dome_rad);
+  EXPECT_NEAR(turn_over("{position: [0.5, 0.2], to: [0.5, 2]}"), 0, 1e-4);
+}
+
 TEST(Base, LosesTravelOnASlipperyPatch) {
   Trial trial = Trial::Kobuki("world: {floor: {slippery: [{position: [0, 0], diameter: 9}]}}");
   trial.Go(0.4, 0, 5).Stop();

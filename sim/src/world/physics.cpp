@@ -54,6 +54,7 @@ class Physics::Engine : private EngineParts, public btDiscreteDynamicsWorld {
     setGravity({0, 0, -options.gravity_m_per_s2});
     setForceUpdateAllAabbs(false);
     getSolverInfo().m_numIterations = options.iterations;
+    getSolverInfo().m_leastSquaresResidualThreshold = 1e-18;  // Stops at a nanometre a second.
     getSolverInfo().m_solverMode |= SOLVER_USE_2_FRICTION_DIRECTIONS;
     getSolverInfo().m_splitImpulsePenetrationThreshold = 0;  // Overlap must not become speed.
   }

@@ -1,6 +1,7 @@
 #include "skopos/algorithms/odometry/online_calibrator.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <deque>
@@ -14,8 +15,9 @@ namespace {
 
 constexpr std::chrono::seconds kLatestScan(1);
 
-// The match begins wide, to reach a map that is some way off, and ends at the points' own noise.
+// The match begins as wide as the pose is uncertain, and ends at the points' own noise.
 constexpr std::array kMatchSigmasM = {0.15, 0.15, 0.08, 0.08, 0.04, 0.03, 0.03, 0.03};
+constexpr double kUsualRangeM = 3;
 constexpr int kLeastPoints = 15;
 
 // A scan's points share the errors of the map and of their timing, which no number of them removes.
@@ -54,7 +56,10 @@ Match MatchScan(const Belief& prior, std::span<const SurfacePoint> points,
   Eigen::Vector3d pull = Eigen::Vector3d::Zero();    // The innovation over its covariance.
   Eigen::Matrix3d weight = Eigen::Matrix3d::Zero();  // The inverse of that covariance.
   int near = 0;
+  const double reach_m =
+      2 * std::sqrt(spread(0, 0) + spread(1, 1) + spread(2, 2) * kUsualRangeM * kUsualRangeM);
   for (const double sigma_m : kMatchSigmasM) {
+    if (sigma_m > std::max(reach_m, kMatchSigmasM.back())) continue;
     const Eigen::Vector3d shift = spread * pull;
     const SurfaceGrid::Fit fit = grid.Compare(points, prior.mean.head<3>() + shift, sigma_m);
     // In this form, a scan may say nothing along some direction.

@@ -24,4 +24,17 @@ void UserCalibration::Correct(Sample& sample) const {
     detail::ApplyCalibration(*wheels_, sample);
 }
 
+Value UserCalibration::Uncorrect(const Value& estimate) const {
+  const auto* found = estimate.As<WheelCalibration>();
+  if (found == nullptr || !wheels_ || !wheels_->gyro) return estimate;
+  if (!estimate.subject().empty() && estimate.subject() != devices_.bases.front().name)
+    return estimate;
+  const GyroCalibration& loaded = *wheels_->gyro;
+  const GyroCalibration rest = found->gyro.value_or(GyroCalibration());
+  WheelCalibration whole = *found;
+  whole.gyro = {loaded.scale * rest.scale,
+                loaded.scale * rest.bias_rad_per_s + loaded.bias_rad_per_s};
+  return {whole, estimate.time(), estimate.subject(), estimate.source()};
+}
+
 }  // namespace skopos::runner

@@ -7,6 +7,7 @@
 #include "skopos/core/calibration.hpp"
 #include "skopos/core/devices.hpp"
 #include "skopos/core/samples.hpp"
+#include "skopos/core/value.hpp"
 #include "skopos/runner/detail/scenario.hpp"
 
 namespace skopos::runner {
@@ -22,6 +23,10 @@ class UserCalibration {
   const Devices& devices() const { return devices_; }
 
   void Correct(Sample& sample) const;
+
+  // A stage calibrates the gyro as corrected. This makes its estimate one of the gyro itself, so
+  // that the new file can replace the loaded one. Any other value stays as it is.
+  Value Uncorrect(const Value& estimate) const;
 
  private:
   Devices devices_;

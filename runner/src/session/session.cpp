@@ -256,7 +256,7 @@ class Session::Run {
       // A stage that gives up driving a recording has found no fault.
       const Event* event = value.As<Event>();
       if (scenario_.replay && event != nullptr && event->kind == "stopped") continue;
-      const bool counts = output_.AddEstimate(value);
+      const bool counts = output_.AddEstimate(calibration_.Uncorrect(value));
       if (options_.report) gallery_.Add(value, counts);
       if (watcher_) watcher_->Add(value, counts);
       if (truthless_ && counts) truthless_->Add(value);

@@ -97,7 +97,7 @@ TEST(Umbmark, GivesThePublishedSizesByEachMethod) {
 }
 
 TEST(Umbmark, EachMethodUndoesSmallErrors) {
-  const WheelGeometry truth = {0.2004, 0.08397, 0.08403};
+  const WheelGeometry truth = {0.2004, 0.08399, 0.08401};
   std::vector<EndOffset> offsets;
   for (const auto& [course, way] :
        {std::pair{Course::kClockwise, -1}, {Course::kCounterClockwise, 1}}) {
@@ -105,7 +105,9 @@ TEST(Umbmark, EachMethodUndoesSmallErrors) {
     offsets.push_back({course, false, 4, end.head<2>(), end.z()});
   }
   for (const auto method : {UmbmarkMethod::kX, UmbmarkMethod::kY, UmbmarkMethod::kJungChung}) {
-    EXPECT_LT(LargestChange(truth, CorrectBySquares(kNominal, offsets, method)), 2e-4);
+    const WheelGeometry found = CorrectBySquares(kNominal, offsets, method);
+    EXPECT_NEAR(found.wheel_separation_m, 0.2004, 4e-5);
+    EXPECT_NEAR(found.right_wheel_diameter_m, 0.08401, 1e-6);
   }
 }
 

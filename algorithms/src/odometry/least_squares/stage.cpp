@@ -41,21 +41,23 @@ void PublishBudget(const ErrorBudget& budget, const std::string& base, Context& 
   }
   const std::string& most = causes.front().second;
   context.Publish(
-      Event{"error", fmt::format("most error comes from {}{} (over a stretch: {})",
-                                 most == "slip" ? "" : "the ", most, detail::Join(words, ", "))},
+      Event{"assessed", fmt::format("most error comes from {}{} (over a stretch: {})",
+                                    most == "slip" ? "" : "the ", most, detail::Join(words, ", "))},
       base);
 }
 
 // Returns the worst, in millimetres.
 double PublishEndErrors(std::span<const MeasuredRun> runs, const WheelGeometry& wheels,
-                        const std::string& name, Context& context) {
+                        const PlanarPose& base_from_marker, const std::string& name,
+                        Context& context) {
   std::vector<double> errors_mm;
   for (const MeasuredRun& run : runs) {
     const std::span<const MeasuredRun::Fix> fixes = run.UsableFixes();
     if (fixes.size() < 2) continue;
     const PlanarPose end = Reckon(run.StepsBetween(fixes.front().time, fixes.back().time), wheels);
-    errors_mm.push_back(1000 *
-                        (Between(fixes.front().pose, fixes.back().pose) - end).head<2>().norm());
+    const PlanarPose reckoned = Between(base_from_marker, Compose(end, base_from_marker));
+    const PlanarPose measured = Between(fixes.front().pose, fixes.back().pose);
+    errors_mm.push_back(1000 * (measured - reckoned).head<2>().norm());
   }
   const double worst_mm = std::ranges::max(errors_mm);
   const double sum_mm = std::reduce(errors_mm.begin(), errors_mm.end());
@@ -63,6 +65,20 @@ double PublishEndErrors(std::span<const MeasuredRun> runs, const WheelGeometry& 
   context.Publish(Number{sum_mm / static_cast<double>(errors_mm.size())},
                   name + ".mean_end_error_mm");
   return worst_mm;
+}
+
+std::string CompareEndErrors(std::span<const MeasuredRun> runs, const LeastSquaresResult& result,
+                             Context& context) {
+  const WheelCalibration& found = result.calibration;
+  const PlanarPose on_axle = PlanarPose::Zero();
+  const double before_mm = PublishEndErrors(runs, *found.nominal, on_axle, "before", context);
+  const double after_mm = PublishEndErrors(runs, found.wheels, on_axle, "after", context);
+  const double marker_mm =
+      PublishEndErrors(runs, found.wheels, result.base_from_marker, "marker", context);
+  return fmt::format(
+      "the worst end error goes from {:.1f} to {:.1f} mm, or to {:.1f} allowing for how the marker "
+      "sits",
+      before_mm, after_mm, marker_mm);
 }
 
 class LeastSquaresStage final : public Stage {
@@ -96,11 +112,7 @@ class LeastSquaresStage final : public Stage {
                                                       gyro->scale, gyro->bias_rad_per_s)},
                       base_.name);
     }
-    const double before_mm = PublishEndErrors(logger_.runs(), nominal, "before", context);
-    const double after_mm =
-        PublishEndErrors(logger_.runs(), result.calibration.wheels, "after", context);
-    context.Publish(Event{"error", fmt::format("the worst end error goes from {:.1f} to {:.1f} mm",
-                                               before_mm, after_mm)},
+    context.Publish(Event{"assessed", CompareEndErrors(logger_.runs(), result, context)},
                     base_.name);
     PublishBudget(result.budget, base_.name, context);
     context.Publish(Number{static_cast<double>(result.stretches)}, "stretches");

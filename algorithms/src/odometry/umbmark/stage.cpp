@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "odometry/run_logger.hpp"
@@ -59,6 +60,14 @@ struct UmbmarkOptions {
     driving.Declare(options);
   }
 };
+
+std::string SidesInWords(const std::vector<EndOffset>& offsets) {
+  std::set<std::string> sides;
+  for (const EndOffset& offset : offsets) {
+    if (offset.course != Course::kStraight) sides.insert(fmt::format("{:.3g} m", offset.side_m));
+  }
+  return sides.size() == 1 ? *sides.begin() : "several sizes";
+}
 
 // Takes its runs from a file of offsets, or from the legs of a recording, or else drives them.
 class UmbmarkStage final : public Stage {
@@ -191,17 +200,17 @@ class UmbmarkStage final : public Stage {
     const double after_mm = 1000 * SystematicError(passes_.Offsets(passes_.wheels()));
     context.Publish(Number{before_mm}, "before.systematic_error_mm");
     context.Publish(Number{after_mm}, "after.systematic_error_mm");
-    const auto square = std::ranges::find(first, Course::kClockwise, &EndOffset::course);
     context.Publish(
-        Event{"error", fmt::format("round squares of {:.3g} m, the systematic error falls from "
-                                   "{:.1f} to {:.1f} mm",
-                                   square->side_m, before_mm, after_mm)},
+        Event{
+            "error",
+            fmt::format("round squares of {}, the systematic error falls from {:.1f} to {:.1f} mm",
+                        SidesInWords(first), before_mm, after_mm)},
         base_.name);
     if (const auto bump_rad = BumpError(passes_.Offsets(passes_.wheels()))) {
       context.Publish(Number{ToDegrees(*bump_rad)}, "bump_error_deg");
       context.Publish(
-          Event{"error", fmt::format("bumps turn it by {:.2f} degrees, both ways together",
-                                     ToDegrees(*bump_rad))},
+          Event{"assessed", fmt::format("bumps turn it by {:.2f} degrees, both ways together",
+                                        ToDegrees(*bump_rad))},
           base_.name);
     }
     // The two axes measure the same thing, so their difference shows how far to trust either.

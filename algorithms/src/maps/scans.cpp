@@ -70,9 +70,8 @@ RangeScan CutScan(const DepthImage& depth, const Intrinsics& intrinsics,
       const Eigen::Vector3d ray((x - intrinsics.cx) / intrinsics.fx,
                                 (y - intrinsics.cy) / intrinsics.fy, 1);
       const double height_m = eye.z() + depth_m * sensor_from_camera.row(2).dot(ray);
-      if (!(depth_m > 0 && height_m >= options.min_height_m && height_m <= options.max_height_m)) {
-        continue;
-      }
+      const bool is_in_band = height_m >= options.min_height_m && height_m <= options.max_height_m;
+      if (depth_m <= 0 || !is_in_band) continue;
       const Eigen::Vector3d at = sensor_from_camera * intrinsics.Unproject({x, y}, depth_m);
       const double beam =
           std::round((std::atan2(at.y(), at.x()) - scan.first_angle_rad) / scan.angle_step_rad);

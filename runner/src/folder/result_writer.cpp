@@ -57,7 +57,8 @@ void WriteCalibration(const Value& value, const std::filesystem::path& folder) {
   const WheelGeometry& wheels = calibration.wheels;
   for (const double length_m :
        {wheels.wheel_separation_m, wheels.left_wheel_diameter_m, wheels.right_wheel_diameter_m}) {
-    if (!(length_m >= 0.001 && length_m <= 5)) Refuse(value, "with a size outside 0.001 to 5 m");
+    const bool is_possible = length_m >= 0.001 && length_m <= 5;
+    if (!is_possible) Refuse(value, "with a size outside 0.001 to 5 m");
   }
   std::filesystem::create_directories(folder);
   detail::WriteFile(folder / "calibration.yaml", detail::FormatWheelCalibration(calibration));

@@ -43,7 +43,7 @@ class MotionCaptureSurveyor final : public Surveyor {
 
     PlanarPose sum = PlanarPose::Zero();
     for (const PlanarPose& fix : fixes_) sum += Between(fixes_.front(), fix);
-    const PlanarPose mean = Compose(fixes_.front(), sum / static_cast<double>(fixes_.size()));
+    PlanarPose mean = Compose(fixes_.front(), sum / static_cast<double>(fixes_.size()));
     fixes_.clear();
     since_.reset();
     return mean;

@@ -202,7 +202,7 @@ class UmbmarkStage final : public Stage {
     context.Publish(Number{after_mm}, "after.systematic_error_mm");
     context.Publish(
         Event{
-            "error",
+            "assessed",
             fmt::format("round squares of {}, the systematic error falls from {:.1f} to {:.1f} mm",
                         SidesInWords(first), before_mm, after_mm)},
         base_.name);

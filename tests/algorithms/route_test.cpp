@@ -96,6 +96,12 @@ TEST(Route, GivesUpWhenTheBaseTurnsTheWrongWay) {
   EXPECT_EQ(cart.underway.back().turn_rad_per_s, 0);
 }
 
+TEST(Route, APauseIsNoLackOfProgress) {
+  RouteFollower route({{.straight_m = 1}}, {});
+  route.Steer(PlanarPose::Zero(), Time());
+  EXPECT_GT(route.Steer(PlanarPose::Zero(), FromSeconds(60)).forward_m_per_s, 0);
+}
+
 TEST(Route, AStepIsOneThing) {
   RouteStep step;
   EXPECT_THAT(

@@ -22,6 +22,7 @@ constexpr double kArrivalM = 0.001;
 constexpr double kGoalM = 0.1;  // A waypoint that was missed by more is tried again.
 constexpr double kLeapM = 0.3;  // An estimate that moves further in one step was corrected.
 constexpr std::chrono::seconds kPatience(5);
+constexpr std::chrono::seconds kPause(2);  // A base that was not steered for so long has stood.
 
 // Speeds up from the arc's start, and slows down for its end.
 double SpeedFor(double to_go_m, double since_s, double limit_m_per_s, double m_per_s2) {
@@ -78,7 +79,9 @@ Drive RouteFollower::Steer(const PlanarPose& pose, Time now) {
     least_to_go_m_.reset();
     if (goal_m_) arcs_.clear();
   }
+  if (now - last_time_ > kPause) least_to_go_m_.reset();
   last_pose_ = pose;
+  last_time_ = now;
 
   while (state_ == State::kDriving) {
     if (arcs_.empty()) {

@@ -81,6 +81,7 @@ class RouteFollower {
   Time arc_time_{};
 
   std::optional<PlanarPose> last_pose_;
+  Time last_time_{};
   std::optional<double> least_to_go_m_;
   Time least_time_{};
 };

@@ -17,7 +17,7 @@ namespace {
 using Cell = Comparison::Cell;
 using Metric = Comparison::Metric;
 
-constexpr std::size_t kMaxLabelBytes = 70;
+constexpr std::size_t kMaxLabelBytes = 48;
 
 bool IsMoreThanNoise(Verdict verdict) { return verdict >= Verdict::kNegligible; }
 
@@ -224,19 +224,26 @@ std::string ToLatex(const Comparison& comparison) {
 }
 
 Table DifferenceTable(const Comparison& comparison) {
-  Table table{.header = {"Metric", "Sequence", "Method", "Mean", "Difference", "Test", "Adjusted p",
-                         "Verdict"},
+  const auto fitted = [](const std::vector<std::string>& names) {
+    const std::vector<std::string> labels = FitLabels(names, kMaxLabelBytes);
+    std::map<std::string, std::string> by_name;
+    for (std::size_t i = 0; i < names.size(); ++i) by_name[names[i]] = labels[i];
+    return by_name;
+  };
+  const std::map<std::string, std::string> methods = fitted(comparison.methods);
+  const std::map<std::string, std::string> sequences = fitted(comparison.sequences);
+  Table table{.header = {"Metric", "Sequence", "Method", "Verdict", "Mean", "Difference",
+                         "Adjusted p", "Test"},
               .text_columns = 8};
   comparison.ForEachCell([&](const Metric& metric, const std::string& method,
                              const std::string& sequence, const Cell& cell) {
     if (cell.verdict == Verdict::kNoRuns && cell.runs == 0) return;
-    const bool is_baseline = cell.verdict == Verdict::kBaseline;
     const bool shows_difference = cell.difference && cell.verdict != Verdict::kIdentical;
-    table.rows.push_back(
-        {metric.name, Shorten(sequence, kMaxLabelBytes), Shorten(method, kMaxLabelBytes),
-         (cell.mean ? WithInterval(*cell.mean) : "-") + Lacking(cell),
-         shows_difference ? WithInterval(cell.difference->estimate) : "", TestInWords(cell),
-         FormatChance(cell.adjusted_p), std::string(is_baseline ? "" : ToString(cell.verdict))});
+    table.rows.push_back({metric.name, sequences.at(sequence), methods.at(method),
+                          std::string(ToString(cell.verdict)),
+                          (cell.mean ? WithInterval(*cell.mean) : "-") + Lacking(cell),
+                          shows_difference ? WithInterval(cell.difference->estimate) : "",
+                          FormatChance(cell.adjusted_p), TestInWords(cell)});
   });
   if (comparison.sequences.size() == 1) {
     table.header.erase(table.header.begin() + 1);

@@ -106,7 +106,9 @@ FormattedEstimate FormatEstimate(const Estimate& estimate) {
   const double decimals = 1 - std::floor(std::log10(half));  // Two digits of the half width.
   const auto format = [&](double number) {
     if (std::abs(decimals) > 8) return fmt::format("{:.3g}", number);
-    return fmt::format("{:.{}f}", number, std::max(0, static_cast<int>(decimals)));
+    const std::string text =
+        fmt::format("{:.{}f}", number, std::max(0, static_cast<int>(decimals)));
+    return text.substr(text.starts_with('-') && detail::ParseNumber(text) == 0.0 ? 1 : 0);
   };
   return {format(estimate.value), format(*estimate.low), format(*estimate.high)};
 }

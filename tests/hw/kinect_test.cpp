@@ -83,6 +83,21 @@ TEST(Kinect, PairsRawImagesAcrossTheWrapOfItsClock) {
   EXPECT_GT(std::ranges::count_if(times, [](const auto& at) { return at.first != at.second; }), 5);
 }
 
+TEST(Kinect, EmulatedAtASlowPaceStillGivesWholeFrames) {
+  FakeKinect kinect;
+  Served served(kinect, {.pace = 0.1});
+  FrameAssembler assembler(served.Open().devices());
+  int whole_frames = 0;
+  EXPECT_TRUE(served.RunUntil([&] {
+    for (const Sample& sample : std::exchange(served.samples, {})) {
+      for (const Frame& frame : assembler.Add(sample)) {
+        whole_frames += frame.colour && frame.depth ? 1 : 0;
+      }
+    }
+    return whole_frames == 3;
+  }));
+}
+
 TEST(Kinect, UsesItsOwnCalibration) {
   CameraDevice unit = detail::TypicalKinect();
   unit.intrinsics = {640, 480, 529.2, 525.6, 328.9, 250.5, {0.1, -0.25}};

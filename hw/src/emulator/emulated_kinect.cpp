@@ -17,6 +17,8 @@ using namespace stand_in;
 constexpr double kTicksPerS = 60e6;
 constexpr double kMotorDegPerS = 25;
 constexpr double kReferenceM = 1.2;
+constexpr Time kSlowFrame = std::chrono::milliseconds(45);
+constexpr Time kLongestPairing = std::chrono::milliseconds(15);
 
 Defect DefectNamed(const std::string& name) {
   const std::vector<std::string> names = KinectDefects();
@@ -126,18 +128,27 @@ std::optional<double> EmulatedKinect::TurnMotor(Time clock) {
   return ToRadians(shared_->tilt_deg);
 }
 
+// When frames come slowly, colour waits for the next depth: a driver pairs only what is close.
 bool EmulatedKinect::Serve(const Sample& sample, Time clock) {
   if (sample.device != camera_.name || shared_->is_over) return false;
-  if (const auto colour = images_.Colour(sample)) {
-    Publish(false, std::as_bytes(colour->pixels()), clock);
-    if (camera_.has_depth) return false;
-    const KinectCodeImage blank(kWidth, kHeight, KinectCodeModel::kNoReading);
-    Publish(true, std::as_bytes(blank.pixels()), clock);
-    return true;
+  std::shared_ptr<const KinectCodeImage> codes = images_.Codes(sample);
+  if (auto colour = images_.Colour(sample)) {
+    colour_ = std::move(colour);
+    colour_time_ = sample.time;
+    if (!camera_.has_depth) {
+      codes = std::make_shared<const KinectCodeImage>(kWidth, kHeight, KinectCodeModel::kNoReading);
+    }
   }
-  const auto codes = images_.Codes(sample);
-  if (codes) Publish(true, std::as_bytes(codes->pixels()), clock);
-  return codes != nullptr;
+  if (colour_ && (codes || !is_slow_)) {
+    const Time waited = std::min(sample.time - colour_time_, kLongestPairing);
+    Publish(false, std::as_bytes(colour_->pixels()), clock - waited);
+    colour_.reset();
+  }
+  if (!codes) return false;
+  Publish(true, std::as_bytes(codes->pixels()), clock);
+  is_slow_ = !depth_clock_ || clock - *depth_clock_ > kSlowFrame;
+  depth_clock_ = clock;
+  return true;
 }
 
 void EmulatedKinect::Publish(bool is_depth, std::span<const std::byte> bytes, Time clock) {

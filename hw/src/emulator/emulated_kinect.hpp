@@ -39,6 +39,11 @@ class EmulatedKinect {
   std::uint32_t first_ticks_;
   bool is_sending_ = true;
   Time motor_clock_{};
+
+  std::shared_ptr<const ColourImage> colour_;  // Not yet sent.
+  Time colour_time_{};
+  std::optional<Time> depth_clock_;
+  bool is_slow_ = true;
 };
 
 }  // namespace skopos::hw

@@ -13,11 +13,14 @@ std::vector<std::pair<int, int>> ExclusivePairs(const Knowledge& knowledge,
   for (int b = 0; b < std::ssize(models); ++b) {
     for (int a = 0; a < b; ++a) pairs.emplace_back(a, b);
   }
-  for (const Connection& connection : knowledge.assembly.connections) {
-    const int a = knowledge.FindPart(connection.parts[0]);
-    const int b = knowledge.FindPart(connection.parts[1]);
-    if (models[a].solid().Intersects(models[b].solid(), connection.first_from_second)) {
-      std::erase(pairs, std::pair(std::min(a, b), std::max(a, b)));
+  for (const Structure& product : knowledge.Products()) {
+    for (const Connection& connection : product.connections) {
+      const int a = knowledge.FindPart(connection.parts[0]);
+      const int b = knowledge.FindPart(connection.parts[1]);
+      if (a >= 0 && b >= 0 &&
+          models[a].solid().Intersects(models[b].solid(), connection.first_from_second)) {
+        std::erase(pairs, std::pair(std::min(a, b), std::max(a, b)));
+      }
     }
   }
   return pairs;

@@ -35,9 +35,9 @@ struct Kind {
 
 // The first that matches is used.
 constexpr Kind kKinds[] = {
-    {"MCAP file, rosbag2 folder or ROS 1 bag", &IsBag, &OpenBag},
     {"TUM RGB-D folder", &IsTumFolder, &OpenTumFolder},
     {"BOP scene", &IsBopFolder, &OpenBopFolder},
+    {"MCAP file, rosbag2 folder or ROS 1 bag", &IsBag, &OpenBag},
     {"video file", &IsVideoFile, &OpenVideoFile},
     {"MRCLAM folder", &IsMrclam, &OpenMrclam},
     {"OptiOdom runs", &IsOptiOdom, &OpenOptiOdom},

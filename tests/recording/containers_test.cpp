@@ -73,6 +73,9 @@ TEST_F(Containers, AFolderIsOneBagWithOrWithoutMetadata) {
   EXPECT_EQ(Play(folder / "split"), "123456");
   EXPECT_EQ(Play(folder.Write("split/metadata.yaml", "broken: [")), "123456");
   EXPECT_THAT(Bag(folder / "split").damage(), ElementsAre(HasSubstr("bag_12.db3 is cut short")));
+  folder.Write("split/metadata.yaml",
+               "rosbag2_bagfile_information: {relative_file_paths: [split/bag_2.db3, bag_3.db3]}");
+  EXPECT_THAT(Bag(folder / "split").damage().back(), HasSubstr("bag_3.db3 is missing"));
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder / "split"), {}), 5);
 }
 

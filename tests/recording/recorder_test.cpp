@@ -95,6 +95,11 @@ TEST_F(Recording, RefusesALaterVersion) {
               HasSubstr("has version 2, and this program reads version 1"));
 }
 
+TEST_F(Recording, DoesNotMixTheRunsOfAFolder) {
+  for (const char* name : {"a.mcap", "b.mcap"}) test::RecordAll(TwoLegs(), {.file = folder / name});
+  EXPECT_THAT(Refusal([&] { Open(folder.path()); }), HasSubstr("holds 2 recorded runs"));
+}
+
 TEST_F(Recording, EndsItsDataWithTheirCrc) {
   test::RecordAll(EveryKindOfSample(2), {.file = file});
   const std::string bytes = test::ReadFile(file);

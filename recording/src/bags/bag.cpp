@@ -9,6 +9,7 @@
 #include "bags/sqlite_reader.hpp"
 #include "paths.hpp"
 #include "skopos/core/detail/text.hpp"
+#include "skopos/core/setting.hpp"
 
 namespace skopos::recording {
 namespace {
@@ -30,6 +31,24 @@ bool HasBagExtension(const fs::path& file) {
 bool HasBagMagic(std::string_view start) {
   return start.starts_with(mcap::kMagic) || start.starts_with(kSqliteMagic) ||
          start.starts_with(kRos1Magic);
+}
+
+// The files say all that metadata.yaml does, except which of them there should be.
+std::vector<std::string> FindMissingFiles(const fs::path& folder) {
+  std::vector<std::string> missing;
+  try {
+    const Setting metadata = Setting::Load(folder / "metadata.yaml");
+    const Setting* files = metadata.Near("rosbag2_bagfile_information").Find("relative_file_paths");
+    if (files == nullptr) return {};
+    for (const Setting& entry : files->AsList()) {
+      const fs::path file = folder / fs::path(entry.AsText()).filename();
+      const fs::path unpacked = LowerExtension(file) == ".zstd" ? folder / file.stem() : file;
+      if (!fs::exists(file) && !fs::exists(unpacked)) missing.push_back(file.string());
+    }
+  } catch (const InputError&) {
+    return {};  // A crash leaves none.
+  }
+  return missing;
 }
 
 }  // namespace
@@ -130,6 +149,11 @@ Bag::Bag(const fs::path& path) : name_(path.string()) {
       Add(copy.path(), file.string());
     } else {
       Add(file, file.string());
+    }
+  }
+  if (!files.empty() && files.front() != path) {
+    for (const std::string& file : FindMissingFiles(files.front().parent_path())) {
+      catalogue_.damage.push_back(fmt::format("{} is missing; the rest of the bag plays", file));
     }
   }
   if (files.size() > 1) kind_ += fmt::format(" in {} files", files.size());

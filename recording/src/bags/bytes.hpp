@@ -36,7 +36,7 @@ class ByteReader {
   template <class Number>
   Number Get() {
     Number number{};
-    std::memcpy(&number, Take(sizeof(Number)).data(), sizeof(Number));
+    std::memcpy(&number, Take(sizeof(Number)).data(), sizeof(Number));  // NOLINT(*-data-usage)
     return number;
   }
 

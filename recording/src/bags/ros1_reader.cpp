@@ -10,6 +10,7 @@ namespace {
 constexpr std::string_view kVersionLine = "#ROSBAG V2.0\n";
 
 enum class Op : std::uint8_t {
+  kInvalid = 0,
   kMessage = 2,
   kChunk = 5,
   kChunkInfo = 6,

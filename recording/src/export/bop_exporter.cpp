@@ -83,6 +83,7 @@ class BopExporter final : public detail::Exporter {
       file.Close();
     }
     std::vector<std::string> entries;
+    entries.reserve(names_.size());
     for (const std::string& name : names_) {
       entries.push_back(fmt::format(R"("{}": "{}")", entries.size() + 1, name));
     }

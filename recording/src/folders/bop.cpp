@@ -90,7 +90,7 @@ std::map<std::int64_t, View> ReadViews(const fs::path& scene, double rate_hz, St
   std::vector<detail::TimedPose> path;
   ForEachEntry(*FindEntry(scene, kCameraFile), [&](std::int64_t image, const Json& entry) {
     const double scale = entry.value("depth_scale", 1.0);
-    if (!(scale >= 1e-3 && scale <= 100)) throw InputError("depth_scale is not from 0.001 to 100");
+    if (scale < 1e-3 || scale > 100) throw InputError("depth_scale is not from 0.001 to 100");
     const Json& stamp = entry.contains("skopos_time") ? entry["skopos_time"] : Json("");
     const Time time = detail::ParseTime(stamp.get<std::string>())
                           .value_or(FromSeconds(static_cast<double>(image) / rate_hz));

@@ -65,7 +65,8 @@ ros::Setup DecodeSetup(std::string_view bytes, std::string_view encoding) {
   }
   auto setup = ros::Decode<ros::Setup>(bytes, encoding);
   for (const CameraDevice& camera : setup.devices.cameras) {
-    if (!(camera.rate_hz > 1e-6 && camera.rate_hz < 1e9)) throw InputError("a camera has no rate");
+    const bool has_rate = camera.rate_hz > 1e-6 && camera.rate_hz <= 1e9;
+    if (!has_rate) throw InputError("a camera has no rate");
     if (camera.intrinsics) CheckIntrinsics(*camera.intrinsics);
     if (camera.depth_viewpoint) CheckIntrinsics(camera.depth_viewpoint->intrinsics);
   }
@@ -74,7 +75,11 @@ ros::Setup DecodeSetup(std::string_view bytes, std::string_view encoding) {
 
 std::pair<ros::Setup, Time> ReadSetup(const Bag& bag) {
   TopicSet wanted = bag.NoTopics();
-  wanted[FindTopic(bag, kSetupTopic)] = true;
+  const int topic = FindTopic(bag, kSetupTopic);
+  if (const std::uint64_t count = bag.topics()[topic].count.value_or(1); count > 1) {
+    throw InputError(fmt::format("{} holds {} recorded runs; name one file", bag.name(), count));
+  }
+  wanted[topic] = true;
   const std::optional<Message> message = bag.Read()->Next(wanted);
   if (!message) throw InputError(fmt::format("{} ends before its first sample", bag.name()));
   return {Placed([&] { return bag.Place(*message); },

@@ -22,8 +22,9 @@ std::string_view DepthFrame(const CameraDevice& camera) {
 }
 
 template <class Pixel>
-ros::ImageMessage ToMessage(ros::Header header, const Image<Pixel>& image, const char* encoding) {
-  return {.header = std::move(header),
+ros::ImageMessage ToMessage(const ros::Header& header, const Image<Pixel>& image,
+                            const char* encoding) {
+  return {.header = header,
           .height = static_cast<std::uint32_t>(image.height()),
           .width = static_cast<std::uint32_t>(image.width()),
           .encoding = encoding,

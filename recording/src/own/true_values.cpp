@@ -44,7 +44,7 @@ namespace {
 // Another type of truth needs a Layout and a place here, and no new version of the format.
 template <class Visit>
 void ForEachType(const Visit& visit) {
-  std::apply([&](auto... blank) { (visit(blank), ...); },
+  std::apply([&](auto&&... blank) { (visit(blank), ...); },
              std::tuple<PartPose, CameraPose, RobotPose, Event, Number, WheelCalibration>());
 }
 

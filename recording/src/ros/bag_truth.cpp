@@ -78,6 +78,7 @@ void BagTruth::Add(const Topic& topic, std::string_view bytes,
 
 void BagTruth::AddPose(Time time, const Pose& world_from_body) {
   std::vector<Value> values;
+  values.reserve(devices_.bases.size() + devices_.cameras.size());
   for (const BaseDevice& base : devices_.bases) {
     values.emplace_back(RobotPose{world_from_body}, time, base.name);
   }

@@ -127,7 +127,8 @@ Data ToScan(const LaserScan& message, const Pose& base_from_sensor) {
                  message.ranges};
   if (!std::isfinite(scan.first_angle_rad + scan.angle_step_rad + scan.max_range_m)) return {};
   for (float& range : scan.ranges_m) {
-    if (!(range >= message.range_min && range > 0 && range < message.range_max)) range = 0;
+    const bool is_echo = range >= message.range_min && range > 0 && range < message.range_max;
+    if (!is_echo) range = 0;
   }
   if (scan.angle_step_rad < 0) {
     scan.first_angle_rad += scan.angle_step_rad * (static_cast<double>(scan.ranges_m.size()) - 1);

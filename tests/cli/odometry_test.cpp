@@ -138,6 +138,8 @@ TEST_F(OdometryTest, UmbmarkReadsASpreadsheetOfOffsetsAndNamesWhatIsWrongWithOne
   EXPECT_THAT(Refusal("own.yaml", {}), HasSubstr("check their units"));
   place.Write("ends.csv", "run,x,y\ncw,0,0\nleft,0,0\n");
   EXPECT_THAT(Refusal("own.yaml", {}), HasSubstr("ends.csv:3"));
+  place.Write("ends.csv", "run,x (mm),y (mm),side\ncw,1,2,\nccw,1,2,1.7\n");
+  EXPECT_THAT(Refusal("own.yaml", {}), HasSubstr("ends.csv:2"));
   place.Write("ends.csv", "run,x,y\ncw,nan,0\nccw,0,0\n");
   EXPECT_THAT(Refusal("own.yaml", {}), HasSubstr("ends.csv:2"));
 }

@@ -41,6 +41,8 @@ struct Column {
   std::optional<std::size_t> index;
   double unit = 1;
 
+  double Require(const TableReader& table) const { return table.Number(index.value()) * unit; }
+
   std::optional<double> Read(const TableReader& table) const {
     const std::optional<double> number = index ? table.NumberOrMissing(*index) : std::nullopt;
     return number ? std::optional(*number * unit) : std::nullopt;
@@ -48,11 +50,27 @@ struct Column {
 };
 
 Column FindLength(const TableReader& table, std::string_view name) {
-  for (const auto& [ending, unit] : {std::pair{"_mm", 0.001}, {"_cm", 0.01}, {"_m", 1}, {"", 1}}) {
-    if (const auto index = table.FindColumn(fmt::format("{}{}", name, ending)))
-      return {index, unit};
+  for (const auto& [unit, metres] : {std::pair{"mm", 0.001}, {"cm", 0.01}, {"m", 1}}) {
+    for (const auto& [open, close] : {std::pair{"_", ""}, {" ", ""}, {" (", ")"}, {" [", "]"}}) {
+      const auto index = table.FindColumn(fmt::format("{}{}{}{}", name, open, unit, close));
+      if (index) return {index, metres};
+    }
   }
-  return {};
+  return {table.FindColumn(name)};
+}
+
+// The table's reader takes a garbled first row for one more heading.
+void RefuseLostRow(const TableReader& table) {
+  bool is_below_names = false;
+  for (const std::vector<std::string>& row : table.headers()) {
+    const std::string text = Join(row, " ");
+    if (is_below_names && text.find_first_of("0123456789") != std::string::npos) {
+      throw InputError(
+          fmt::format("{}: cannot read the row {}", table.file().string(), Quote(text)));
+    }
+    is_below_names |=
+        row.size() > 2 && std::ranges::count(row, "run") + std::ranges::count(row, "direction") > 0;
+  }
 }
 
 struct Layout {
@@ -101,9 +119,8 @@ UmbmarkRun ReadRun(const TableReader& table, const Layout& layout, double side_m
   const Kind& kind = ReadKind(table, layout.run);
   const EndOffset offset{.course = kind.course,
                          .is_bumpy = kind.is_bumpy,
-                         .side_m = layout.side.Read(table).value_or(side_m),
-                         .position_m = {table.Number(*layout.x.index) * layout.x.unit,
-                                        table.Number(*layout.y.index) * layout.y.unit},
+                         .side_m = layout.side.index ? layout.side.Require(table) : side_m,
+                         .position_m = {layout.x.Require(table), layout.y.Require(table)},
                          .heading_rad = layout.heading.Read(table)};
   if (offset.side_m < 0.05 || offset.side_m > 1000) table.Fail("a side is from 0.05 to 1000 m");
   const double pass = layout.pass.Read(table).value_or(1);
@@ -121,6 +138,7 @@ UmbmarkRun ReadRun(const TableReader& table, const Layout& layout, double side_m
 
 UmbmarkRuns LoadUmbmarkRuns(const std::filesystem::path& file, double side_m) {
   TableReader table(file);
+  RefuseLostRow(table);
   const Layout layout = FindLayout(table);
   UmbmarkRuns read;
   while (table.Next()) {

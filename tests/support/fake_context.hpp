@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <span>
@@ -44,10 +45,10 @@ class FakeContext : public Context {
   }
 
   const Value* LatestValue(std::string_view type, std::string_view subject) const override {
-    for (auto value = all_.rbegin(); value != all_.rend(); ++value) {
-      if (value->type() == type && (subject.empty() || value->subject() == subject)) return &*value;
-    }
-    return nullptr;
+    const auto found = std::find_if(all_.rbegin(), all_.rend(), [&](const Value& value) {
+      return value.type() == type && (subject.empty() || value.subject() == subject);
+    });
+    return found == all_.rend() ? nullptr : &*found;
   }
 
   std::vector<Value> LatestValues(std::string_view type) const override {

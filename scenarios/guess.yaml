@@ -44,4 +44,4 @@ expect:
   events.connected.on_time: {min: 4}
   events.connected.false: {max: 0}
   parts.position_error_mm.median: {max: 4}
-  parts.coverage: {min: 0.95}
+  parts.visible_coverage: {min: 0.95}

@@ -25,4 +25,4 @@ expect:
   learning.right: {min: 1}
   events.connected.missed: {max: 0}
   events.connected.false: {max: 0}
-  parts.coverage: {min: 0.95}
+  parts.visible_coverage: {min: 0.95}

@@ -20,4 +20,4 @@ world:
 expect:
   events.connected.on_time: {min: 1}
   events.connected.false: {max: 0}
-  parts.coverage: {min: 0.95}
+  parts.visible_coverage: {min: 0.95}

@@ -42,4 +42,4 @@ expect:
   guidance.steps_done: {min: 4}
   events.connected.on_time: {min: 4}
   events.connected.false: {max: 0}
-  parts.coverage: {min: 0.95}
+  parts.visible_coverage: {min: 0.95}

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "parts/likelihood/kernels.hpp"
-#include "parts/part_model.hpp"
+#include "parts/model/part_model.hpp"
 #include "skopos/core/random.hpp"
 
 namespace skopos::algorithms {
@@ -45,24 +45,21 @@ void Likelihood(benchmark::State& state, Part (*make_part)(), LikelihoodKernels 
   Pose pose =
       MakePose({0, 0, kDistanceM}, Eigen::Quaterniond(RotationFromVector({1.9, -0.5, 0.4})));
   pose.translation() -= pose.linear() * model.bounds().center();
-  Observation observation(options.pixels, options.stride_px, 1);
-  observation.Update(Time(), DepthOf(model, pose), kKinect, {});
-  const Intrinsics& grid = observation.grid();
+  Observation observation(options);
+  const Intrinsics grid = GridOf(kKinect, options.stride_px);
+  observation.Sample(DepthOf(model, pose), kKinect, options.stride_px,
+                     {0, 0, grid.width, grid.height});
 
   Patch rendering;
   model.Render(kernels, grid, pose, model.WindowOn(grid, pose), rendering);
   Patch prior;
-  kernels.score(observation, 0, rendering, Patch(), prior);
+  kernels.score(observation, rendering, Patch(), prior);
 
   Random random(1, "hypotheses");
   std::vector<Pose> hypotheses(500);
   for (Pose& hypothesis : hypotheses) {
-    Vector6d step;
-    for (int axis = 0; axis < 6; ++axis) {
-      step[axis] = random.Normal(
-          0, axis < 3 ? options.motion.position_sigma_m : options.motion.rotation_sigma_rad);
-    }
-    hypothesis = model.Stepped(pose, step);
+    hypothesis = model.Jittered(pose, options.motion.position_sigma_m,
+                                options.motion.rotation_sigma_rad, random);
   }
 
   Patch occlusion;
@@ -71,7 +68,7 @@ void Likelihood(benchmark::State& state, Part (*make_part)(), LikelihoodKernels 
     mean = 0;
     for (const Pose& hypothesis : hypotheses) {
       model.Render(kernels, grid, hypothesis, model.WindowOn(grid, hypothesis), rendering);
-      mean += kernels.score(observation, 0, rendering, prior, occlusion) /
+      mean += kernels.score(observation, rendering, prior, occlusion) /
               static_cast<double>(hypotheses.size());
     }
   }

@@ -51,8 +51,9 @@ int main() {
   while (const std::optional<skopos::Sample> sample = rig->Next()) {
     for (const skopos::Frame& frame : assembler.Add(*sample)) {
       if (!frame.depth) continue;
-      const std::optional<skopos::Pose> pose = tracker.Track(frame, {}).front();
-      error_mm = pose ? std::optional(ErrorMm(*pose, *rig->truth(), frame.time)) : std::nullopt;
+      const std::optional<skopos::PartPose> pose = tracker.Track(frame, {}).front().pose;
+      error_mm = pose ? std::optional(ErrorMm(pose->camera_from_part, *rig->truth(), frame.time))
+                      : std::nullopt;
       std::cout << skopos::ToSeconds(frame.time)
                 << " s: " << (error_mm ? std::to_string(*error_mm) + " mm off" : "lost") << '\n';
     }

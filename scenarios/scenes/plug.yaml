@@ -6,7 +6,6 @@ parts:
   plug:
     shape: {cylinder: {diameter: 0.0508, length: 0.0762}}
     colour: yellow
-    initial_pose: [-0.162324, 0.070213, 0.597023, 0.759011, -0.143777, 0.135246, 0.620435]
 
 assembly:
   fixtures:

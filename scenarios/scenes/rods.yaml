@@ -1,19 +1,16 @@
 version: 1
 description: A person joins three coloured rods into a zigzag
 
-parts:  # Each initial pose is a guess by eye, about 1 cm and 5 degrees off.
+parts:
   red:
     shape: &rod {cylinder: {diameter: 0.02, length: 0.15}}
     colour: red
-    initial_pose: {position: [0.25, 0.05, 0.845], rpy_deg: [-95, 45, 80]}
   green:
     shape: *rod
     colour: green
-    initial_pose: {position: [0.025, 0.11, 0.775], rpy_deg: [-115, 45, 60]}
   blue:
     shape: *rod
     colour: blue
-    initial_pose: {position: [-0.165, 0, 0.89], rpy_deg: [-60, 35, 135]}
 
 assembly:
   connections:

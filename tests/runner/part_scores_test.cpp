@@ -46,6 +46,47 @@ TEST_F(RodScores, MeasureTheCentreAndTheAxisWhateverTheRollOrTheEnd) {
   EXPECT_EQ(metrics.at("parts.within_10mm_10deg"), 1);
 }
 
+TEST_F(RodScores, TheFieldsScoresCountAFrameWithNoEstimateAsAMiss) {
+  estimate.parts["rod"] = Steady(kTruePose * MakePose({0, 0, 0.02}), 50);
+  const Metrics metrics = Scored().metrics;
+  EXPECT_NEAR(metrics.at("parts.add_mm.median"), 20, 1e-4);
+  EXPECT_NEAR(metrics.at("parts.add_auc"), 0.5 * 0.8, 1e-6);
+  EXPECT_NEAR(metrics.at("parts.add_s_auc"), 0.5, 0.015);  // A rod slides mostly into itself.
+  EXPECT_EQ(metrics.at("parts.within_5cm_5deg"), 0.5);
+  EXPECT_EQ(metrics.at("parts.within_10mm_10deg"), 0);
+  EXPECT_EQ(StatusOf({.metric = "parts.visible_coverage", .min = 1}), Status::kNotJudged);
+}
+
+// The rod is hidden in frames 10 to 69, moved by 10 cm at frame 40, and found at `found`.
+class HiddenRodScores : public RodScores {
+ protected:
+  Metrics WhenFoundAt(int found) {
+    const auto moved_at = [](int frame) {
+      std::vector<detail::TimedPose> poses = Steady(kTruePose, 100).path.poses();
+      for (int i = frame; i < 100; ++i) poses[i].pose.translation().x() += 0.1;
+      return Track{.path = detail::Trajectory(poses)};
+    };
+    truth.parts["rod"] = moved_at(40);
+    estimate.parts["rod"] = moved_at(found);
+    for (int i = 0; i < 100; ++i) {
+      truth.parts["rod"].statuses[FromSeconds(i / 30.0)].confidence = i >= 10 && i < 70 ? 0 : 1;
+    }
+    return Scored().metrics;
+  }
+};
+
+TEST_F(HiddenRodScores, OnlyVisibleFramesCountAndTheDelayRunsFromTheLastHiddenOne) {
+  const Metrics prompt = WhenFoundAt(70);
+  EXPECT_NEAR(prompt.at("parts.position_error_mm.max"), 100, 1e-6);
+  EXPECT_NEAR(prompt.at("parts.visible_position_error_mm.max"), 0, 1e-6);
+  EXPECT_EQ(prompt.at("parts.visible_within_10mm_10deg"), 1);
+  EXPECT_EQ(prompt.at("parts.reappearances"), 1);
+  EXPECT_NEAR(prompt.at("parts.recovery_delay_s.max"), 1 / 30.0, 1e-6);
+  EXPECT_EQ(prompt.at("parts.recovered_within_500ms"), 1);
+  EXPECT_EQ(WhenFoundAt(90).at("parts.recovered_within_500ms"), 0);
+  EXPECT_EQ(WhenFoundAt(100).at("parts.recovered_within_500ms"), 0);
+}
+
 TEST_F(RodScores, AMostlySilentStageFailsThoughItsFewPosesArePerfect) {
   estimate.parts["rod"] = Steady(kTruePose, 5);
   EXPECT_EQ(StatusOf({.metric = "parts.position_error_mm.max", .max = 0.01}), Status::kMet);

@@ -1,6 +1,9 @@
 #include "colour/stages.hpp"
 
-#include "skopos/algorithms/colour/blobs.hpp"
+#include <algorithm>
+
+#include "colour/hsv.hpp"
+#include "skopos/algorithms/colour/blob_tracker.hpp"
 #include "skopos/core/drawing.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/frame.hpp"
@@ -21,6 +24,18 @@ Drawing Outline(const Blob& blob) {
   return drawing;
 }
 
+void PublishBlobs(std::vector<Blob> blobs, const std::vector<std::string>& names,
+                  Context& context) {
+  for (std::size_t i = 0; i < blobs.size(); ++i) {
+    context.Publish(Outline(blobs[i]), names[i]);
+    context.Publish(std::move(blobs[i]), names[i]);
+  }
+}
+
+[[noreturn]] void RefuseColourless(const std::string& stage) {
+  throw InputError(stage + " has nothing to look for; give a part a `colour` or `hsv`");
+}
+
 class BlobStage : public Stage {
  public:
   using Options = BlobOptions;
@@ -32,17 +47,11 @@ class BlobStage : public Stage {
       names_.push_back(part.name);
       ranges_.push_back(*range);
     }
-    if (ranges_.empty()) {
-      throw InputError("colour-blobs has nothing to look for; give a part a `colour` or `hsv`");
-    }
+    if (ranges_.empty()) RefuseColourless("colour-blobs");
   }
 
   void Step(Context& context) override {
-    std::vector<Blob> blobs = FindBlobs(options_, *context.Get<Frame>().colour, ranges_);
-    for (std::size_t i = 0; i < blobs.size(); ++i) {
-      context.Publish(Outline(blobs[i]), names_[i]);
-      context.Publish(std::move(blobs[i]), names_[i]);
-    }
+    PublishBlobs(FindBlobs(options_, *context.Get<Frame>().colour, ranges_), names_, context);
   }
 
  private:
@@ -51,10 +60,49 @@ class BlobStage : public Stage {
   std::vector<HsvRange> ranges_;
 };
 
+class BlobTrackerStage : public Stage {
+ public:
+  using Options = BlobTrackerOptions;
+
+  BlobTrackerStage(const Options& options, const Setup& setup) {
+    std::vector<Part> left = setup.knowledge.parts;
+    while (!left.empty()) {
+      const Part first = left.front();
+      const auto is_alike = [&](const Part& part) { return HaveOneColour(part, first); };
+      std::vector<std::string> names;
+      for (const Part& part : left) {
+        if (is_alike(part)) names.push_back(part.name);
+      }
+      std::erase_if(left, is_alike);
+      if (const std::optional<HsvRange> range = ColourRangeOf(options.blobs, first)) {
+        colours_.push_back({BlobTracker(options, *range, static_cast<int>(names.size())), names});
+      }
+    }
+    if (colours_.empty()) RefuseColourless("blob-tracker");
+  }
+
+  void Step(Context& context) override {
+    for (auto& [tracker, names] : colours_) {
+      PublishBlobs(tracker.Track(*context.Get<Frame>().colour), names, context);
+    }
+  }
+
+ private:
+  struct Colour {
+    BlobTracker tracker;
+    std::vector<std::string> names;
+  };
+
+  std::vector<Colour> colours_;
+};
+
 }  // namespace
 
 void RegisterColourStages(Registry& registry) {
   registry.Add<BlobStage>("colour-blobs", "Finds each part's colour in the image")
+      .NeedsColour()
+      .Provides<Blob>();
+  registry.Add<BlobTrackerStage>("blob-tracker", "Tells parts of one colour apart in the image")
       .NeedsColour()
       .Provides<Blob>();
 }

@@ -4,35 +4,18 @@
 
 #include "skopos/algorithms/parts/part_tracker.hpp"
 #include "skopos/core/error.hpp"
-#include "skopos/core/estimates.hpp"
 
 namespace skopos::algorithms {
 namespace {
 
-bool LookAlike(const Part& a, const Part& b) {
-  if (!a.hsv || !b.hsv) return !a.hsv && !b.hsv && a.colour == b.colour;
-  return a.hsv->hue_deg == b.hsv->hue_deg && a.hsv->saturation == b.hsv->saturation &&
-         a.hsv->value == b.hsv->value;
-}
-
-[[noreturn]] void RefuseStart(const Part& part, std::string_view reason) {
-  throw InputError(
-      fmt::format("part-tracker cannot find '{0}', because {1}; give "
-                  "parts.{0}.initial_pose, a rough camera_from_part",
-                  part.name, reason));
-}
-
 const Knowledge& Checked(const Knowledge& knowledge) {
   if (knowledge.parts.empty()) throw InputError("part-tracker has nothing to track; add `parts`");
-  for (const Part& part : knowledge.parts) {
-    if (part.initial_pose) continue;
-    if (!part.colour && !part.hsv) RefuseStart(part, "it has no colour");
-    for (const Part& other : knowledge.parts) {
-      if (&other == &part || !LookAlike(part, other)) continue;
-      RefuseStart(part, fmt::format("'{}' has the same colour", other.name));
-    }
-  }
   return knowledge;
+}
+
+const char* EventKind(PartStatus::State state) {
+  if (state == PartStatus::State::kTracked) return "found";
+  return state == PartStatus::State::kHidden ? "hidden" : "lost";
 }
 
 class PartTrackerStage : public Stage {
@@ -44,33 +27,39 @@ class PartTrackerStage : public Stage {
         random_(setup.random),
         knowledge_(Checked(setup.knowledge)),
         tracker_(options, knowledge_, random_),
-        sightings_(knowledge_.parts.size(), Sighting::kNever) {}
+        reported_(knowledge_.parts.size()) {}
 
   void Step(Context& context) override {
     for (const auto& frame : context.Fresh<Frame>()) {
       if (!frame->depth || !frame->intrinsics) continue;
       if (camera_.value_or(frame->camera) != frame->camera) continue;
       camera_ = frame->camera;
-      const PartCues cues = CuesIn(context);
-      CheckStartsArePossible(context, *frame);
-      poses_ = tracker_.Track(*frame, cues);
-      Publish(poses_, context);
+      estimates_ = tracker_.Track(*frame, CuesIn(context));
+      for (std::size_t part = 0; part < estimates_.size(); ++part) Publish(part, context);
     }
   }
 
-  // A new filter takes over from where the parts are now.
+  // A new tracker takes over from where the parts are now.
   bool Retune() override {
     Knowledge present = knowledge_;
-    for (std::size_t i = 0; i < poses_.size(); ++i) {
-      if (poses_[i]) present.parts[i].initial_pose = poses_[i];
+    for (std::size_t i = 0; i < estimates_.size(); ++i) {
+      if (estimates_[i].pose) present.parts[i].initial_pose = estimates_[i].pose->camera_from_part;
     }
     tracker_ = PartTracker(options_, present, random_);
     return true;
   }
 
- private:
-  enum class Sighting { kNever, kTracked, kLost };
+  void Finish(Context& /*context*/) override {
+    for (std::size_t i = 0; i < estimates_.size(); ++i) {
+      if (reported_[i]) continue;
+      Warn(
+          fmt::format("part-tracker never found '{}'; check its shape, units and colour, or give "
+                      "it an initial_pose",
+                      knowledge_.parts[i].name));
+    }
+  }
 
+ private:
   PartCues CuesIn(const Context& context) const {
     PartCues cues;
     if (const auto table = context.Latest<Table>()) cues.table = **table;
@@ -78,45 +67,29 @@ class PartTrackerStage : public Stage {
     for (const auto& blob : context.Fresh<Blob>()) {
       if (const int part = knowledge_.FindPart(blob.subject()); part >= 0) cues.blobs[part] = *blob;
     }
-    for (const Value& joint : context.LatestValues(JointState::kTypeName))
+    for (const Value& joint : context.LatestValues(JointState::kTypeName)) {
       cues.joints.push_back(*joint.As<JointState>());
+    }
     return cues;
   }
 
-  // Colour may start a little after depth, so this waits a while for the first blob.
-  void CheckStartsArePossible(const Context& context, const Frame& frame) {
-    constexpr int kFramesToWait = 60;
-    if (++frames_ != kFramesToWait) return;
-    for (const Part& part : knowledge_.parts) {
-      if (part.initial_pose || context.Latest<Blob>(part.name)) continue;
-      RefuseStart(part, frame.colour
-                            ? "no stage before it looks for its colour, as colour-blobs does"
-                            : "the camera gives no colour");
-    }
-  }
-
-  void Publish(const std::vector<std::optional<Pose>>& poses, Context& context) {
-    for (std::size_t i = 0; i < poses.size(); ++i) {
-      const std::string& name = knowledge_.parts[i].name;
-      if (poses[i]) {
-        context.Publish(PartPose{*poses[i]}, name);
-        if (sightings_[i] == Sighting::kLost) context.Publish(Event{"found"}, name);
-        sightings_[i] = Sighting::kTracked;
-      } else if (sightings_[i] == Sighting::kTracked) {
-        context.Publish(Event{"lost"}, name);
-        sightings_[i] = Sighting::kLost;
-      }
-    }
+  void Publish(std::size_t part, Context& context) {
+    const std::string& name = knowledge_.parts[part].name;
+    const auto& [pose, status] = estimates_[part];
+    if (pose) context.Publish(*pose, name);
+    context.Publish(status, name);
+    std::optional<PartStatus::State>& reported = reported_[part];
+    if (reported && reported != status.state) context.Publish(Event{EventKind(status.state)}, name);
+    if (reported || status.state == PartStatus::State::kTracked) reported = status.state;
   }
 
   const Options& options_;
   Random random_;
   const Knowledge& knowledge_;
   PartTracker tracker_;
-  std::vector<std::optional<Pose>> poses_;
-  std::vector<Sighting> sightings_;
-  std::optional<std::string> camera_;  // The first that gives depth.
-  int frames_ = 0;
+  std::vector<PartEstimate> estimates_;
+  std::vector<std::optional<PartStatus::State>> reported_;  // Absent until a part is first seen.
+  std::optional<std::string> camera_;                       // The first that gives depth.
 };
 
 }  // namespace
@@ -124,12 +97,13 @@ class PartTrackerStage : public Stage {
 void RegisterPartStages(Registry& registry) {
   registry
       .Add<PartTrackerStage>("part-tracker",
-                             "Follows the parts in six degrees of freedom with a particle filter")
+                             "Finds the parts and follows them in six degrees of freedom")
       .NeedsDepth()
       .Accepts<Table>()
       .Accepts<Blob>()
       .Recalls<JointState>()
-      .Provides<PartPose>();
+      .Provides<PartPose>()
+      .Provides<PartStatus>();
 }
 
 }  // namespace skopos::algorithms

@@ -15,11 +15,12 @@ using Kind = Goal::Kind;
 
 // The first of these lists that has a word of the measure decides.
 constexpr std::pair<std::string_view, Kind> kWords[] = {
-    {"deadline calls count expected distance sensor received", Kind::kUnknown},
+    {"deadline calls count expected distance sensor received reappearances", Kind::kUnknown},
+    {"auc", Kind::kHigh},
     {"error errors ate rpe add drift missed false wrong lost delay dropped corrupt gaps faults "
      "collisions residual jitter ms wall total memory",
      Kind::kLow},
-    {"coverage within found on success auc iou overlap precision recall accuracy realtime "
+    {"coverage within found on success iou overlap precision recall accuracy realtime "
      "tracked completed passed",
      Kind::kHigh},
 };

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "folder/status_file.hpp"
 #include "skopos/core/detail/calibration_file.hpp"
 #include "skopos/core/detail/table_reader.hpp"
 #include "skopos/core/detail/text.hpp"
@@ -113,6 +114,8 @@ bool ResultWriter::Knows(const Value& value) const {
 void ResultWriter::Write(const Value& value) {
   if (const auto* part = value.As<PartPose>()) {
     WritePose(value, part->camera_from_part, part->covariance);
+  } else if (const auto* status = value.As<PartStatus>()) {
+    WriteStatus(value, *status);
   } else if (const auto* camera = value.As<CameraPose>()) {
     WritePose(value, camera->world_from_camera, camera->covariance);
   } else if (const auto* robot = value.As<RobotPose>()) {
@@ -141,13 +144,27 @@ void ResultWriter::Write(const Value& value) {
   }
 }
 
-void ResultWriter::WritePose(const Value& value, const Pose& pose,
-                             const std::optional<Matrix6d>& covariance) {
-  std::vector<std::string> files = PoseFiles(value.type(), value.subject());
+std::vector<std::string> ResultWriter::KnownFiles(std::string_view type, const Value& value) const {
+  std::vector<std::string> files = PoseFiles(type, value.subject());
   if (files.empty()) {
     Refuse(value, fmt::format("as its subject, which is unknown; {}",
-                              detail::Suggest(value.subject(), *SubjectsFor(value.type()))));
+                              detail::Suggest(value.subject(), *SubjectsFor(type))));
   }
+  return files;
+}
+
+void ResultWriter::WriteStatus(const Value& value, const PartStatus& status) {
+  const std::string file = KnownFiles(PartPose::kTypeName, value).front();
+  if (!(status.confidence >= 0 && status.confidence <= 1)) {
+    Refuse(value, "whose confidence is not from 0 to 1");
+  }
+  if (legs_.size() > 1) return;
+  File(file + std::string(kStatusExtension)).Write(FormatStatusLine(value.time(), status));
+}
+
+void ResultWriter::WritePose(const Value& value, const Pose& pose,
+                             const std::optional<Matrix6d>& covariance) {
+  std::vector<std::string> files = KnownFiles(value.type(), value);
   if (!pose.matrix().allFinite() || (covariance && !covariance->allFinite())) {
     Refuse(value, "that is not finite; while a pose is not known, publish none");
   }

@@ -11,6 +11,7 @@
 #include "skopos/core/detail/files.hpp"
 #include "skopos/core/devices.hpp"
 #include "skopos/core/knowledge.hpp"
+#include "skopos/core/part_status.hpp"
 #include "skopos/core/value.hpp"
 
 namespace skopos::runner {
@@ -51,6 +52,8 @@ class ResultWriter {
   const std::vector<std::string>* SubjectsFor(std::string_view type) const;
 
   void WritePose(const Value& value, const Pose& pose, const std::optional<Matrix6d>& covariance);
+  void WriteStatus(const Value& value, const PartStatus& status);
+  std::vector<std::string> KnownFiles(std::string_view type, const Value& value) const;
   detail::OutputFile& File(const std::string& name, std::string_view header = {});
 
   std::filesystem::path folder_;

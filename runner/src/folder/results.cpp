@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "folder/status_file.hpp"
 #include "skopos/core/detail/calibration_file.hpp"
 #include "skopos/core/detail/table_reader.hpp"
 #include "skopos/core/detail/text.hpp"
@@ -14,7 +15,8 @@ namespace fs = std::filesystem;
 
 std::optional<Track> LoadTrack(const fs::path& file) {
   if (!fs::exists(file)) return std::nullopt;
-  Track track{.path = detail::Trajectory::Load(file)};
+  Track track{.path = detail::Trajectory::Load(file),
+              .statuses = LoadStatuses(fs::path(file).replace_extension(kStatusExtension))};
   const fs::path covariances = fs::path(file).replace_extension(".cov");
   if (!fs::exists(covariances)) return track;
   for (detail::TableReader table(covariances); table.Next();) {

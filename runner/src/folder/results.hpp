@@ -9,6 +9,7 @@
 #include "skopos/core/calibration.hpp"
 #include "skopos/core/detail/trajectory.hpp"
 #include "skopos/core/detail/umbmark_file.hpp"
+#include "skopos/core/part_status.hpp"
 #include "skopos/core/pose.hpp"
 #include "skopos/core/time.hpp"
 
@@ -17,6 +18,7 @@ namespace skopos::runner {
 struct Track {
   detail::Trajectory path;
   std::map<Time, Matrix6d> covariances;
+  std::map<Time, PartStatus> statuses;
 };
 
 struct EventRow {

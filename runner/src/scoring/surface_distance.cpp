@@ -40,4 +40,13 @@ double SurfaceDistance::Between(const Pose& a, const Pose& b) const {
   return sum_m * kQueryStride / kModelPoints;
 }
 
+double SurfaceDistance::PointToPoint(const Pose& a, const Pose& b) const {
+  double sum_m = 0;
+  for (int i = kQueryStride / 2; i < kModelPoints; i += kQueryStride) {
+    const Eigen::Vector3d point = model_->points.row(i);
+    sum_m += (a * point - b * point).norm();
+  }
+  return sum_m * kQueryStride / kModelPoints;
+}
+
 }  // namespace skopos::runner

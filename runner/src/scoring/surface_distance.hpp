@@ -17,6 +17,9 @@ class SurfaceDistance {
 
   double Between(const Pose& a, const Pose& b) const;
 
+  // ADD: the mean distance that the same points move.
+  double PointToPoint(const Pose& a, const Pose& b) const;
+
  private:
   struct Model;
   std::unique_ptr<Model> model_;

@@ -18,6 +18,7 @@
 #include "session/pipeline.hpp"
 #include "session/run_output.hpp"
 #include "session/trace_file.hpp"
+#include "session/visibility.hpp"
 #include "skopos/core/detail/warnings.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/frame.hpp"
@@ -226,7 +227,10 @@ class Session::Run {
     if (rig_->truth() == nullptr) return;
     const Profiler::Scope scope(profiler_, output_account_);
     const std::vector<Value> truth = output_.AddTruth(*rig_->truth(), input.time());
-    if (options_.report && input.type() == Frame::kTypeName) gallery_.SetTruth(truth);
+    const Frame* frame = input.As<Frame>();
+    if (frame == nullptr) return;
+    output_.AddToTruth(visibility_.At(*rig_->truth(), *frame, truth));
+    if (options_.report) gallery_.SetTruth(truth);
   }
 
   void Process(const Value& input, Time age) {
@@ -307,6 +311,7 @@ class Session::Run {
   Pipeline pipeline_;
   std::filesystem::path folder_;
   RunOutput output_;
+  Visibility visibility_{scenario_.knowledge.parts};
   Gallery gallery_;
   std::optional<TruthlessScores> truthless_;
   std::optional<TraceFile> trace_;

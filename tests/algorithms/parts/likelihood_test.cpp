@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "algorithms/parts/ray_cast.hpp"
-#include "parts/scene_scorer.hpp"
+#include "parts/published/scene_scorer.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/matchers.hpp"
 
@@ -27,12 +27,12 @@ struct PixelResult {
 
 PixelResult ScorePixel(const LikelihoodKernels& kernels, float rendered_m, float measured_m,
                        double prior) {
-  Observation observation({.initial_occlusion = prior}, 1, 1);
-  observation.Update(Time(), DepthImage(4, 4, measured_m), {4, 4, 500, 500, 2, 2}, {});
+  Observation observation({.pixels = {.initial_occlusion = prior}});
+  observation.Sample(DepthImage(4, 4, measured_m), {4, 4, 500, 500, 2, 2}, 1, {0, 0, 4, 4});
   Patch rendering({0, 0, 4, 4});
   Patch occlusion;
   *rendering.At(2, 1) = 1 / rendered_m;
-  const double log_ratio = kernels.score(observation, 0, rendering, Patch(), occlusion);
+  const double log_ratio = kernels.score(observation, rendering, Patch(), occlusion);
   return {log_ratio, prior + *occlusion.At(2, 1)};
 }
 
@@ -84,11 +84,11 @@ TEST(PixelModel, LearnsNothingFromAPixelWithNoReading) {
 }
 
 TEST(OcclusionDrift, SettlesAtAQuarter) {
-  OcclusionDrift drift({});
+  OcclusionDrift drift(0.1, {});
   drift.Advance(1.0 / 30);
   EXPECT_NEAR(drift.unseen(), 0.102533, 1e-6);
 
-  drift = OcclusionDrift({});
+  drift = OcclusionDrift(0.1, {});
   drift.Advance(1);
   EXPECT_NEAR(drift.unseen(), 0.16, 1e-6);
   EXPECT_NEAR(drift.unseen() + (1 - 0.1) * drift.decay(), 0.7, 1e-6);  // From certainly hidden.
@@ -125,13 +125,11 @@ TEST(Rendering, MatchesRaysCastAtABox) {
 
 TEST(Kernels, EveryInstructionSetAgreesWithTheReference) {
   const Frame frame = test::CastRays({{kRod, test::TableFrame()}});
-  auto mask = std::make_shared<Image<std::uint8_t>>(kSmallCamera.width, kSmallCamera.height);
-  Random speckle(1, "mask");
-  for (std::uint8_t& pixel : mask->pixels()) pixel = static_cast<std::uint8_t>(speckle.Below(2));
-  const std::array<std::optional<Blob>, 1> blobs = {Blob{.mask = mask}};
-  Observation observation({}, 2, 1);
-  for (const double s : {0.0, 0.1})
-    observation.Update(FromSeconds(s), *frame.depth, kSmallCamera, blobs);
+  Observation observation({.pixels = {.initial_occlusion = 0.1}});
+  observation.Advance(0.1);
+  observation.Sample(*frame.depth, kSmallCamera, 2, {4, 8, 120, 92});
+  Random speckle(1, "odds");
+  for (float& odds : observation.odds().values()) odds = speckle.Below(2) == 0 ? 9 : 0.005F;
   const std::array models = {PartModel(kCube, {}), PartModel(kRod, {}),
                              PartModel({.shape = Shape::OfSphere(0.1)}, {})};
 
@@ -142,7 +140,7 @@ TEST(Kernels, EveryInstructionSetAgreesWithTheReference) {
     for (int trial = 0; trial < 300; ++trial) {
       const PartModel& model = models[trial % models.size()];
       const Pose pose = PoseInView(random);
-      const Window window = model.WindowOn(observation.grid(), pose);
+      const Window window = model.WindowOn(observation.grid(), pose).Overlap(observation.window());
       if (window.empty()) continue;
       Patch expected;
       Patch drawn;
@@ -155,8 +153,8 @@ TEST(Kernels, EveryInstructionSetAgreesWithTheReference) {
       Patch expected_map;
       Patch map;
 
-      EXPECT_NEAR(kernels.score(observation, 0, expected, old_map, map),
-                  ScalarKernels().score(observation, 0, expected, old_map, expected_map), 0.02);
+      EXPECT_NEAR(kernels.score(observation, expected, old_map, map),
+                  ScalarKernels().score(observation, expected, old_map, expected_map), 0.02);
       for (std::size_t i = 0; i < drawn.values().size(); ++i) {
         ASSERT_NEAR(map.values()[i], expected_map.values()[i], 1e-4);
         covered += expected.values()[i] > 0 ? 1 : 0;
@@ -245,7 +243,8 @@ TEST_F(TwoCubes, ARememberedScoreIsDroppedWhenAnotherPartComesInFront) {
 TEST_F(TwoCubes, AnOccluderCostsLessOnceTheMapHasLearntOfIt) {
   const Part hand{.shape = Shape::OfBox({0.1, 0.1, 0.01})};
   const Frame covered = test::CastRays({{hand, MakePose({0, 0, 0.5})}});
-  SceneScorer scorer({}, {.parts = {kCube}});
+  SceneScorer scorer(PartTrackerOptions::Of(PartTrackerOptions::Preset::kPublished),
+                     {.parts = {kCube}});
   scorer.Observe(covered, {});
   Scene scene = {{OnTable(0)}};
   EXPECT_LT(scorer.Score(scene), -100);

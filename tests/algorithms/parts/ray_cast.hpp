@@ -78,8 +78,11 @@ inline Frame CastRays(const std::vector<Body>& bodies, int index = 0, double noi
       (*depth)(x, y) = static_cast<float>(nearest + noise_m * std::sqrt(3) * random.Uniform(-1, 1));
     }
   }
-  return {
-      .time = FromSeconds(index / 30.0), .colour = colour, .depth = depth, .intrinsics = camera};
+  return {.time = FromSeconds(index / 30.0),
+          .colour_time = FromSeconds(index / 30.0),
+          .colour = colour,
+          .depth = depth,
+          .intrinsics = camera};
 }
 
 }  // namespace skopos::test

@@ -26,7 +26,8 @@ struct LikelihoodKernels {
   // The log-likelihood ratio of the pixels that a part covers, against the background. Carries the
   // last frame's occlusion map over to the rendering's window, predicts it and corrects it
   // (Hadfield 2017, equations 4.44-4.45). Maps hold the excess over OcclusionDrift::unseen.
-  double (*score)(const Observation& observation, int part, const Patch& inverse_depth,
+  // The rendering's window must lie within the observation's.
+  double (*score)(const Observation& observation, const Patch& inverse_depth,
                   const Patch& old_occlusion, Patch& occlusion);
 };
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <span>
-#include <vector>
+#include <Eigen/Geometry>
 
 #include "parts/likelihood/patch.hpp"
 #include "parts/likelihood/pixel_model.hpp"
@@ -10,17 +8,27 @@
 
 namespace skopos::algorithms {
 
-// A frame as the likelihood reads it: sampled on the coarser grid of a camera with no distortion,
-// with all that does not depend on a hypothesis worked out once.
+// The camera whose pixel (x, y) is a pinhole camera's (x, y) times the stride. Its sides are
+// rounded up to whole bands.
+Intrinsics GridOf(const Intrinsics& camera, int stride_px);
+
+// The part of a grid that holds a box of rays with z = 1. Empty if they are out of view.
+Window WindowOver(const Intrinsics& grid, const Eigen::AlignedBox2d& rays);
+
+// A window of a frame as the likelihood reads it: sampled on a coarser grid, with all that does not
+// depend on a hypothesis worked out once.
 class Observation {
  public:
-  Observation(const PartTrackerOptions::Pixels& options, int stride_px, int parts);
+  explicit Observation(const PartTrackerOptions& options);
 
-  // `blobs` is empty, or has an entry for each part.
-  void Update(Time time, const DepthImage& depth, const Intrinsics& camera,
-              std::span<const std::optional<Blob>> blobs);
+  // The camera must have no distortion. The window is on its grid.
+  void Sample(const DepthImage& depth, const Intrinsics& camera, int stride_px,
+              const Window& window);
+
+  void Advance(double seconds) { drift_.Advance(seconds); }
 
   const Intrinsics& grid() const { return grid_; }
+  const Window& window() const { return depth_m_.window(); }
   const PixelModel& model() const { return model_; }
   const OcclusionDrift& drift() const { return drift_; }
 
@@ -29,27 +37,25 @@ class Observation {
   const Patch& sharpness_per_m() const { return sharpness_per_m_; }  // 1 / (sigma sqrt 2).
   const Patch& tail() const { return tail_; }
 
-  // How much likelier each pixel's colour is on this part than elsewhere; 1 if it is not known.
-  const Patch& colour_odds(int part) const { return colour_odds_[part]; }
+  // How much likelier all but its depth makes it that a pixel shows the part. Sample leaves 1.
+  const Patch& odds() const { return odds_; }
+  Patch& odds() { return odds_; }
 
  private:
-  void LayOutGrid(const Intrinsics& camera);
-  void SampleDepth(const DepthImage& depth);
-  void SampleColour(const Image<std::uint8_t>& mask, Patch& odds) const;
-
-  PartTrackerOptions::Pixels options_;
-  int stride_px_;
   PixelModel model_;
   OcclusionDrift drift_;
-  std::optional<Time> time_;
-
-  Intrinsics camera_;
   Intrinsics grid_;
-  std::vector<int> sources_;  // In a patch's order, the frame's pixel for each; -1 for none.
   Patch depth_m_;
   Patch sharpness_per_m_;
   Patch tail_;
-  std::vector<Patch> colour_odds_;
+  Patch odds_;
 };
+
+// The depth at a pixel; 0 if it is outside the image or has no finite reading.
+inline float ReadingAt(const DepthImage& depth, int x, int y) {
+  constexpr float kFarthestM = 1000;
+  const float z = depth.Contains(x, y) ? depth(x, y) : 0;
+  return z > 0 && z < kFarthestM ? z : 0;
+}
 
 }  // namespace skopos::algorithms

@@ -47,10 +47,10 @@ class PixelModel {
 // drift is linear, so a map need only hold each pixel's excess over one that was never seen.
 class OcclusionDrift {
  public:
-  explicit OcclusionDrift(const PartTrackerOptions::Pixels& options)
+  OcclusionDrift(double initial_occlusion, const PartTrackerOptions::Filter& options)
       : memory_per_s_(options.stays_occluded - options.becomes_occluded),
         settled_(options.becomes_occluded / (1 - memory_per_s_)),
-        unseen_(options.initial_occlusion) {}
+        unseen_(initial_occlusion) {}
 
   void Advance(double seconds) {
     decay_ = std::pow(memory_per_s_, seconds);

@@ -84,8 +84,8 @@ Densities DensitiesAt(const PixelModel& model, float rendered_m, float measured_
           tail + nearer * (1 + std::erf(t + shift)) / 2};
 }
 
-double Score(const Observation& observation, int part, const Patch& inverse_depth,
-             const Patch& old_occlusion, Patch& occlusion) {
+double Score(const Observation& observation, const Patch& inverse_depth, const Patch& old_occlusion,
+             Patch& occlusion) {
   const Window& window = inverse_depth.window();
   occlusion.ResetFrom(window, old_occlusion, observation.drift().decay());
   const PixelModel model = observation.model();
@@ -97,13 +97,13 @@ double Score(const Observation& observation, int part, const Patch& inverse_dept
     const float* measured = observation.depth_m().At(window.left, y);
     const float* sharpness = observation.sharpness_per_m().At(window.left, y);
     const float* tail = observation.tail().At(window.left, y);
-    const float* colour_odds = observation.colour_odds(part).At(window.left, y);
+    const float* odds = observation.odds().At(window.left, y);
     float* excess = occlusion.At(window.left, y);
     for (int i = 0; i < window.width() * kBandRows; ++i) {
       if (rendered[i] <= 0) continue;
       const Densities p = DensitiesAt(model, 1 / rendered[i], measured[i], sharpness[i], tail[i]);
       const float prior = std::clamp(unseen + excess[i], kLeastDoubt, 1 - kLeastDoubt);
-      const float ratio = (1 - prior) * p.visible * colour_odds[i] + prior * p.occluded;
+      const float ratio = (1 - prior) * p.visible * odds[i] + prior * p.occluded;
       excess[i] = prior * p.occluded / ratio - unseen;
       product *= ratio;
       if (product < 1e-250 || product > 1e250) logarithm += std::log(std::exchange(product, 1));

@@ -107,17 +107,17 @@ HWY_INLINE void FindDensities(const Observation& observation, const float* inver
   }
 }
 
-HWY_NOINLINE void ScoreBatch(const Observation& observation, int part, const float* inverse_depth,
+HWY_NOINLINE void ScoreBatch(const Observation& observation, const float* inverse_depth,
                              TileBatch& batch, float* excesses, Product& total) {
   FindDensities(observation, inverse_depth, batch);
   const float* tails = observation.tail().values().data();
-  const float* colour_odds = observation.colour_odds(part).values().data();
+  const float* all_odds = observation.odds().values().data();
   const Vec unseen = All(observation.drift().unseen());
   Product product = total;
   for (int i = 0, size = batch.size; i < size; ++i) {
     const auto is_covered = hn::Load(kFloats, inverse_depth + batch.in_patch[i]) > All(0);
     const Vec tail = hn::Load(kFloats, tails + batch.in_frame[i]);
-    const Vec odds = hn::Load(kFloats, colour_odds + batch.in_frame[i]);
+    const Vec odds = hn::Load(kFloats, all_odds + batch.in_frame[i]);
     const Vec excess = hn::Load(kFloats, excesses + batch.in_patch[i]);
     const Vec prior = hn::Min(hn::Max(unseen + excess, All(kLeastDoubt)), All(1 - kLeastDoubt));
     const Vec occluded = prior * hn::MulAdd(All(1) - tail, Get(batch.occluded, i), tail);
@@ -161,7 +161,7 @@ HWY_INLINE void FillBatch(const Patch& inverse_depth, int first, const Patch& fr
         2 * covered + (hn::AllFalse(kFloats, hn::Load(kFloats, &rendered[i]) > All(0)) ? 0 : 1);
   }
   const Window& window = inverse_depth.window();
-  const auto corner = static_cast<int>(frame.At(window.left, window.top) - frame.At(0, 0));
+  const auto corner = static_cast<int>(frame.At(window.left, window.top) - frame.values().data());
   const int skipped = (frame.window().width() - window.width()) * kBandRows;
   const std::int64_t per_band = (std::int64_t{1} << 44) / (window.width() * kBandRows) + 1;
   int size = 0;
@@ -174,8 +174,8 @@ HWY_INLINE void FillBatch(const Patch& inverse_depth, int first, const Patch& fr
   batch.size = size;
 }
 
-double Score(const Observation& observation, int part, const Patch& inverse_depth,
-             const Patch& old_occlusion, Patch& occlusion) {
+double Score(const Observation& observation, const Patch& inverse_depth, const Patch& old_occlusion,
+             Patch& occlusion) {
   occlusion.Resize(inverse_depth.window());
   Predict(old_occlusion, observation.drift().decay(), occlusion);
   Product product{All(1), hn::Zero(kInts)};
@@ -183,7 +183,7 @@ double Score(const Observation& observation, int part, const Patch& inverse_dept
   for (int first = 0; first < std::ssize(inverse_depth.values());
        first += TileBatch::kCapacity * LaneCount()) {
     FillBatch(inverse_depth, first, observation.depth_m(), batch);
-    ScoreBatch(observation, part, inverse_depth.values().data(), batch, occlusion.values().data(),
+    ScoreBatch(observation, inverse_depth.values().data(), batch, occlusion.values().data(),
                product);
   }
   return product.Logarithm();

@@ -1,7 +1,6 @@
-#include "parts/scene_scorer.hpp"
+#include "parts/published/scene_scorer.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace skopos::algorithms {
 namespace {
@@ -26,28 +25,6 @@ std::vector<std::pair<int, int>> ExclusivePairs(const Knowledge& knowledge,
   return pairs;
 }
 
-Agreement AgreementOf(const Observation& observation, int part, const Patch& inverse_depth) {
-  constexpr float kThreeSigma = 3 / std::numbers::sqrt2_v<float>;
-  const Window& window = inverse_depth.window();
-  Agreement counts;
-  int total = 0;
-  for (int y = window.top; y < window.bottom; ++y) {
-    for (int x = window.left; x < window.right; ++x) {
-      const float measured_m = *observation.depth_m().At(x, y);
-      if (*inverse_depth.At(x, y) <= 0 || measured_m <= 0) continue;
-      const float t =
-          (1 / *inverse_depth.At(x, y) - measured_m) * *observation.sharpness_per_m().At(x, y);
-      ++total;
-      if (t < -kThreeSigma) ++counts.contradicted;
-      if (std::abs(t) <= kThreeSigma && *observation.colour_odds(part).At(x, y) >= 1) {
-        ++counts.supporting;
-      }
-    }
-  }
-  total = std::max(total, 1);
-  return {counts.supporting / total, counts.contradicted / total};
-}
-
 }  // namespace
 
 // A thread's working memory. Each part's rendering keeps only the pixels where it is in front.
@@ -62,13 +39,17 @@ SceneScorer::SceneScorer(const PartTrackerOptions& options, const Knowledge& kno
                          LikelihoodKernels kernels)
     : penalties_(options.penalties),
       kernels_(kernels),
-      observation_(options.pixels, options.stride_px, static_cast<int>(knowledge.parts.size())) {
+      stride_px_(options.stride_px),
+      observation_(options) {
   for (const Part& part : knowledge.parts) models_.emplace_back(part, options);
   exclusive_pairs_ = ExclusivePairs(knowledge, models_);
 }
 
 void SceneScorer::Observe(const Frame& frame, const PartCues& cues) {
-  observation_.Update(frame.time, *frame.depth, *frame.intrinsics, cues.blobs);
+  observation_.Advance(std::max(0.0, ToSeconds(frame.time - time_.value_or(frame.time))));
+  time_ = frame.time;
+  const Intrinsics grid = GridOf(*frame.intrinsics, stride_px_);
+  observation_.Sample(*frame.depth, *frame.intrinsics, stride_px_, {0, 0, grid.width, grid.height});
   table_ = cues.table;
 }
 
@@ -101,7 +82,7 @@ double SceneScorer::ScorePart(const Scene& scene, int part, const Patch& renderi
                               Patch& occlusion) const {
   const Patch blank;
   const Patch& old_occlusion = scene[part].occlusion ? *scene[part].occlusion : blank;
-  return kernels_.score(observation_, part, rendering, old_occlusion, occlusion);
+  return kernels_.score(observation_, rendering, old_occlusion, occlusion);
 }
 
 // Hadfield 2017, equations 4.48-4.50.
@@ -144,29 +125,6 @@ void SceneScorer::CorrectOcclusion(Scene& scene) const {
     scene[i].occlusion = std::move(corrected);
     scene[i].score_alone.reset();
   }
-}
-
-std::vector<Agreement> SceneScorer::Inspect(const Scene& scene) const {
-  const Canvas& canvas = Draw(scene, /*skip_known=*/false);
-  std::vector<Agreement> agreements(scene.size());
-  for (int i = 0; i < std::ssize(scene); ++i) {
-    agreements[i] = AgreementOf(observation_, i, canvas.renderings[i]);
-  }
-  return agreements;
-}
-
-double SceneScorer::CentreBehindSurface(int part, const Pose& pose) const {
-  const PartModel& model = models_[part];
-  Patch rendering;
-  model.Render(kernels_, observation_.grid(), pose, model.WindowOn(observation_.grid(), pose),
-               rendering);
-  double sum = 0;
-  int covered = 0;
-  for (const float inverse_depth : rendering.values()) {
-    sum += inverse_depth;
-    covered += inverse_depth > 0 ? 1 : 0;
-  }
-  return covered > 0 ? model.Centre(pose).z() - covered / sum : 0;
 }
 
 }  // namespace skopos::algorithms

@@ -1,11 +1,10 @@
-#include "parts/particle_filter.hpp"
+#include "parts/published/particle_filter.hpp"
 
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "parts/pose_search.hpp"
 #include "skopos/algorithms/filtering/resampling.hpp"
 #include "skopos/core/trace.hpp"
 
@@ -13,7 +12,6 @@ namespace skopos::algorithms {
 namespace {
 
 constexpr double kFramesPerS = 30;
-constexpr double kRefinementStepM = 0.002;
 
 // Moves whatever the links join to `leader`, directly or not, into its exact place.
 void Carry(int leader, std::span<const Link> links, int particle, std::vector<bool>& moved,
@@ -68,7 +66,7 @@ ParticleFilter::ParticleFilter(const PartTrackerOptions& options, const SceneSco
                      .velocities = std::vector<Vector6d>(parts, Vector6d::Zero())});
 }
 
-void ParticleFilter::Update(double elapsed_s, std::span<const PartInput> inputs,
+void ParticleFilter::Update(double elapsed_s, std::span<const BlobInput> inputs,
                             std::span<const Link> links, Random random) {
   SKOPOS_ZONE("particle filter");
   // After a long gap, neither the old velocity nor more noise would help.
@@ -79,12 +77,11 @@ void ParticleFilter::Update(double elapsed_s, std::span<const PartInput> inputs,
     tbb::parallel_for(0, options_.particles, [&](int i) {
       Particle& particle = particles_[i];
       Draw(part, frames, inputs[part], random.At(part).At(i), particle);
-      ApplyLinks(part, i % 2 == 0 && !inputs[part].is_hidden, links, i, particle.scene);
+      ApplyLinks(part, i % 2 == 0, links, i, particle.scene);
       const double log_likelihood = scorer_.Score(particle.scene);
       particle.log_weight += log_likelihood - particle.log_likelihood;
       particle.log_likelihood = log_likelihood;
     });
-    if (options_.refinement_rounds > 0 && !inputs[part].is_hidden) RefineHeaviest(part);
     ResampleIfUneven(random.At(part));
   }
   for (Particle& particle : particles_) {
@@ -111,40 +108,22 @@ void ParticleFilter::Coast(double frames) {
   }
 }
 
-void ParticleFilter::Draw(int part, double frames, const PartInput& input, Random random,
+void ParticleFilter::Draw(int part, double frames, const BlobInput& input, Random random,
                           Particle& particle) const {
   const PartTrackerOptions::Motion& motion = options_.motion;
   const PartModel& model = scorer_.models()[part];
   const Pose& start = particle.starts[part];
-  // A hand that hides half a part shifts its blob, so only some particles heed it.
   const double heed = random.Uniform() < motion.colour_share ? input.confidence : 0;
-  Vector6d step = PredictStep(motion, particle.velocities[part],
-                              heed * (input.centre - model.Centre(start)), frames);
-  const double spread = input.is_hidden ? 0 : frames;
-  for (int axis = 0; axis < 3; ++axis) {
-    step[axis] += random.Normal(0, spread * motion.position_sigma_m);
-    step[3 + axis] += random.Normal(0, spread * motion.rotation_sigma_rad);
-    if (!model.ShowsTurnAbout(axis)) step[3 + axis] = 0;
-  }
-  particle.scene[part].MoveTo(model.Stepped(start, step));
-}
-
-// The refined copy takes the lightest particle's place. This breaks exact importance weighting,
-// and makes the set a search for the best hypothesis.
-void ParticleFilter::RefineHeaviest(int part) {
-  SKOPOS_ZONE("refine");
-  const auto [lightest, heaviest] =
-      std::ranges::minmax_element(particles_, {}, &Particle::log_weight);
-  Particle refined = *heaviest;
-  refined.log_likelihood =
-      RefinePose(scorer_, part, kRefinementStepM, options_.refinement_rounds, refined.scene);
-  refined.log_weight += refined.log_likelihood - heaviest->log_likelihood;
-  *lightest = std::move(refined);
+  const Vector6d step = PredictStep(motion, particle.velocities[part],
+                                    heed * (input.centre - model.Centre(start)), frames);
+  particle.scene[part].MoveTo(model.Jittered(model.Stepped(start, step),
+                                             frames * motion.position_sigma_m,
+                                             frames * motion.rotation_sigma_rad, random));
 }
 
 void ParticleFilter::ResampleIfUneven(Random random) {
   const std::vector<double> weights = Weights();
-  if (KlFromUniform(weights) <= options_.max_kl) return;
+  if (KlFromUniform(weights) <= options_.filter.max_kl) return;
   std::vector<Particle> children;
   children.reserve(particles_.size());
   for (const int parent : ResampleSystematic(weights, options_.particles, random)) {
@@ -159,7 +138,7 @@ std::vector<double> ParticleFilter::Weights() const {
   return NormaliseLogWeights(log_weights);
 }
 
-void ParticleFilter::Place(int part, const std::optional<Pose>& pose) {
+void ParticleFilter::Place(int part, const Pose& pose) {
   for (Particle& particle : particles_) {
     particle.scene[part] = {.pose = pose};
     particle.velocities[part].setZero();

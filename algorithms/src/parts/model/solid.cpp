@@ -1,9 +1,9 @@
-#include "parts/solid.hpp"
+#include "parts/model/solid.hpp"
 
 #include <algorithm>
 #include <optional>
 
-#include "skopos/core/random.hpp"
+#include "skopos/core/detail/surface_points.hpp"
 
 namespace skopos::algorithms {
 namespace {
@@ -71,27 +71,9 @@ void Solid::PlaceProbes(const Mesh& mesh, float depth_m) {
       return Contains(point + step) && Contains(point - step);
     });
   };
-  const auto area_normal = [&](const std::array<std::uint32_t, 3>& triangle) -> Eigen::Vector3f {
-    const Eigen::Vector3f& first = mesh.vertices[triangle[0]];
-    return (mesh.vertices[triangle[1]] - first).cross(mesh.vertices[triangle[2]] - first);
-  };
-  float total_area = 0;
-  for (const auto& triangle : mesh.triangles) total_area += area_normal(triangle).norm();
-
-  Random random(0, "probes");
-  float owed = 0;
-  for (const auto& triangle : mesh.triangles) {
-    const Eigen::Vector3f normal = area_normal(triangle);
-    owed += kProbes * normal.norm() / total_area;
-    while (owed >= 1) {
-      owed -= 1;
-      Eigen::Array2f shares = Eigen::Array2d{random.Uniform(), random.Uniform()}.cast<float>();
-      if (shares.sum() > 1) shares = 1 - shares;
-      const Eigen::Vector3f probe =
-          (1 - shares.sum()) * mesh.vertices[triangle[0]] + shares[0] * mesh.vertices[triangle[1]] +
-          shares[1] * mesh.vertices[triangle[2]] - depth_m * normal.normalized();
-      if (is_deep(probe)) probes_.push_back(probe);
-    }
+  for (const auto& [position, normal] : detail::SampleOriented(mesh, kProbes)) {
+    const Eigen::Vector3f probe = position - depth_m * normal;
+    if (is_deep(probe)) probes_.push_back(probe);
   }
 }
 

@@ -7,7 +7,7 @@
 
 #include "parts/likelihood/kernels.hpp"
 #include "parts/likelihood/observation.hpp"
-#include "parts/part_model.hpp"
+#include "parts/model/part_model.hpp"
 
 namespace skopos::algorithms {
 
@@ -31,19 +31,13 @@ struct Placement {
 
 using Scene = std::vector<Placement>;  // One for each part.
 
-// How the frame bears a part's pose out, in shares of the pixels that it covers and that have
-// depth.
-struct Agreement {
-  double supporting = 0;    // At about the rendered depth, and not of a wrong colour.
-  double contradicted = 0;  // The camera sees through the part.
-};
-
 // Judges hypotheses against the latest frame. The const functions may run on several threads.
 class SceneScorer {
  public:
   SceneScorer(const PartTrackerOptions& options, const Knowledge& knowledge,
               LikelihoodKernels kernels = SimdKernels());
 
+  // The frame must have no distortion.
   void Observe(const Frame& frame, const PartCues& cues);
 
   // The log-likelihood of all parts in one depth buffer, less the penalties.
@@ -51,11 +45,6 @@ class SceneScorer {
 
   // Folds the frame into the scene's occlusion maps. Once a frame, after all scoring.
   void CorrectOcclusion(Scene& scene) const;
-
-  std::vector<Agreement> Inspect(const Scene& scene) const;
-
-  // How much farther the part's centre is than the surface that it shows, on average.
-  double CentreBehindSurface(int part, const Pose& pose) const;
 
   const std::vector<PartModel>& models() const { return models_; }
 
@@ -70,7 +59,9 @@ class SceneScorer {
   LikelihoodKernels kernels_;
   std::vector<PartModel> models_;
   std::vector<std::pair<int, int>> exclusive_pairs_;  // The parts that cannot overlap.
+  int stride_px_;
   Observation observation_;
+  std::optional<Time> time_;
   std::optional<Table> table_;
 };
 

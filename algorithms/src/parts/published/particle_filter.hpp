@@ -4,20 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "parts/scene_scorer.hpp"
+#include "parts/blob_input.hpp"
+#include "parts/published/scene_scorer.hpp"
 
 namespace skopos::algorithms {
-
-// What guides the drawing of one part.
-struct PartInput {
-  // Where its blob puts its centre (Hadfield 2017, equations 4.38-4.40).
-  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
-  double confidence = 0;
-
-  // A hidden part gets no noise and no refinement. The likelihood would draw it towards the camera,
-  // where it explains more of its occluder's pixels.
-  bool is_hidden = false;
-};
 
 // Two parts that some of the particles are to hold exactly joined (section 5.3).
 struct Link {
@@ -39,11 +29,11 @@ class ParticleFilter {
   ParticleFilter(const PartTrackerOptions& options, const SceneScorer& scorer);
 
   // Moves on to the scorer's latest frame. There is an input for each part.
-  void Update(double elapsed_s, std::span<const PartInput> inputs, std::span<const Link> links,
+  void Update(double elapsed_s, std::span<const BlobInput> inputs, std::span<const Link> links,
               Random random);
 
-  // Puts a part at rest at one pose in every particle, or takes it out.
-  void Place(int part, const std::optional<Pose>& pose);
+  // Puts a part at rest at one pose in every particle.
+  void Place(int part, const Pose& pose);
 
   // The weighted mean poses, with the occlusion maps of the heaviest particle.
   Scene Mean() const;
@@ -61,9 +51,8 @@ class ParticleFilter {
   };
 
   void Coast(double frames);
-  void Draw(int part, double frames, const PartInput& input, Random random,
+  void Draw(int part, double frames, const BlobInput& input, Random random,
             Particle& particle) const;
-  void RefineHeaviest(int part);
   void ResampleIfUneven(Random random);
   std::vector<double> Weights() const;
 

@@ -5,6 +5,7 @@ string(REGEX MATCH "[0-9.]+" version "${version}")
 project(skopos VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "A testbed for RGB-D perception and wheeled-robot localisation")
 
+option(SKOPOS_BUILD_VIEWER "Build the viewer, which needs Dear ImGui, GLFW and OpenGL" ON)
 option(SKOPOS_BUILD_TESTS "Build the tests" OFF)
 option(SKOPOS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(SKOPOS_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
@@ -31,6 +32,9 @@ add_subdirectory(hw)
 add_subdirectory(recording)
 add_subdirectory(algorithms)
 add_subdirectory(runner)
+if(SKOPOS_BUILD_VIEWER)
+  add_subdirectory(viewer)
+endif()
 add_subdirectory(cli)
 
 include(Install)

@@ -54,3 +54,7 @@ add_library(dice_plugin MODULE plugins/dice.cpp)
 skopos_configure_target(dice_plugin)
 target_link_libraries(dice_plugin PRIVATE skopos::core)
 add_dependencies(cli_tests dice_plugin)
+
+if(SKOPOS_BUILD_VIEWER)
+  add_subdirectory(viewer)
+endif()

@@ -8,6 +8,7 @@
 namespace skopos::cli {
 
 std::unique_ptr<Command> MakeRun();
+std::unique_ptr<Command> MakeView();  // In run.cpp.
 std::unique_ptr<Command> MakeSweep();
 std::unique_ptr<Command> MakeCompare();
 std::unique_ptr<Command> MakeScore();

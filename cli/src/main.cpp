@@ -10,6 +10,7 @@ int main(int argc, char** argv) {
   using namespace skopos::cli;
   const std::vector<CommandEntry> commands = {
       {"run", "Run a scenario in the simulator, on a recording or on real devices", &MakeRun},
+      {"view", "Watch and steer a run in a window, or choose one from a list", &MakeView},
       {"sweep", "Run many seeds, values or recordings, here or on a cluster", &MakeSweep},
       {"compare", "Set runs or sweeps side by side, and test their differences", &MakeCompare},
       {"score", "Score the result files of any program against a truth", &MakeScore},

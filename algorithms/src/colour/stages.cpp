@@ -12,7 +12,7 @@ namespace skopos::algorithms {
 namespace {
 
 Drawing Outline(const Blob& blob) {
-  constexpr Rgb kInk = {255, 255, 255};
+  constexpr Rgb kInk = {215, 170, 255};  // White is for truth.
   Drawing drawing{.space = Drawing::Space::kImage};
   if (blob.outline_px.empty()) return drawing;
   Drawing::Line& line = drawing.lines.emplace_back(Drawing::Line{.colour = kInk});

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
+#include "paint/painter.hpp"
 #include "report/from_above.hpp"
 #include "report/html.hpp"
-#include "report/painter.hpp"
+#include "skopos/runner/detail/painting.hpp"
 
 namespace skopos::runner {
 namespace {
@@ -17,6 +18,7 @@ using html::Paragraph;
 constexpr std::size_t kMoments = 6;
 constexpr std::size_t kMaxTimelineRows = 30;
 constexpr std::size_t kMaxPlots = 40;
+constexpr float kLetterPx = 22;
 
 std::string Heading(const ReportContent& content) {
   const RunRecord& record = content.record;
@@ -86,17 +88,26 @@ std::string Events(const ReportContent& content) {
 
 std::string Figure(const Gallery::Moment& moment, double time_s) {
   const Frame& frame = moment.frame;
-  const auto painted = [&](ColourImage image, std::string_view description) {
-    for (const Drawing& drawing : moment.truth) Paint(drawing, frame.intrinsics, 1, image);
-    for (const Drawing& drawing : moment.estimates) Paint(drawing, frame.intrinsics, 2, image);
+  std::vector<Layer> layers;
+  const auto add = [&](const std::vector<Drawing>& drawings, Layer::Role role) {
+    for (const Drawing& drawing : drawings) {
+      layers.push_back({.role = role, .drawing = std::make_shared<const Drawing>(drawing)});
+    }
+  };
+  add(moment.truth, Layer::Role::kTruth);
+  add(moment.estimates, Layer::Role::kEstimate);
+  Projector projector;
+  const Strokes marks = projector.OverFrame(layers, {frame}, true, 1);
+  const auto painted = [](ColourImage image, const Strokes& strokes, std::string_view description) {
+    Paint(strokes, kLetterPx, image);
     return html::Picture(image, description);
   };
   std::string pictures;
-  if (frame.colour) pictures += painted(*frame.colour, "colour");
-  if (frame.depth) pictures += painted(ColourDepth(*frame.depth), "depth");
+  if (frame.colour) pictures += painted(*frame.colour, marks, "colour");
+  if (frame.depth) pictures += painted(DepthColours().Paint(*frame.depth), marks, "depth");
   for (const Drawing& drawing : moment.estimates) {
     if (drawing.image && !drawing.image->empty())
-      pictures += html::Picture(*drawing.image, "a stage's own");
+      pictures += painted(*drawing.image, projector.OverOwnImage(drawing, 1), "a stage's own");
   }
   return fmt::format(
       "<figure><div class=pictures>{}</div><figcaption>{:.2f} s</figcaption></figure>\n", pictures,

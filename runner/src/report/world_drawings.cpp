@@ -28,6 +28,17 @@ Drawing::Line Oval(const Eigen::Vector3d& centre, const Eigen::Matrix2d& stretch
 
 Eigen::Vector3d OnFloor(const Eigen::Vector2d& point) { return {point.x(), point.y(), 0}; }
 
+// Only the foot of a wall, so that it hides nothing.
+Drawing::Body Footing(const Wall& wall) {
+  const Eigen::Vector2d along = wall.to_m - wall.from_m;
+  const Eigen::Vector2d middle = wall.from_m + along / 2;
+  const double height_m = std::min(wall.height_m, 0.25);
+  return {std::make_shared<const Mesh>(MakeBox({along.norm(), wall.thickness_m, height_m})),
+          MakePlanarPose(middle.x(), middle.y(), std::atan2(along.y(), along.x())) *
+              MakePose({0, 0, height_m / 2}),
+          kWallColour};
+}
+
 Drawing Labelled(const std::string& name, const Pose& pose,
                  const std::optional<Matrix6d>& covariance, Rgb colour) {
   Drawing drawing{.space = Drawing::Space::kWorld, .texts = {{name, pose.translation(), colour}}};
@@ -48,6 +59,8 @@ Drawing::Line DrawEllipse(const Eigen::Vector3d& centre, const Matrix6d& covaria
 Drawing DrawRobot(const std::string& name, const RobotPose& pose, Rgb colour) {
   const Pose& at = pose.world_from_robot;
   Drawing drawing = Labelled(name, at, pose.covariance, colour);
+  static const auto kDisc = std::make_shared<const Mesh>(MakeCylinder(2 * kRobotRadiusM, 0.09));
+  drawing.bodies.push_back({kDisc, at, colour});
   drawing.lines.push_back(
       Oval(at.translation(), kRobotRadiusM * Eigen::Matrix2d::Identity(), colour));
   drawing.lines.push_back(
@@ -75,6 +88,7 @@ Drawing DrawMap(const Map& map) {
     Drawing::Line& outline = drawing.lines.emplace_back(Drawing::Line{.colour = kWallColour});
     for (const Eigen::Vector2d& corner : wall.Corners()) outline.points.push_back(OnFloor(corner));
     outline.points.push_back(OnFloor(wall.Corners().front()));
+    drawing.bodies.push_back(Footing(wall));
   }
   if (!map.landmarks.empty()) drawing.points.push_back({.colour = kLandmarkColour});
   for (const Landmark& landmark : map.landmarks) {

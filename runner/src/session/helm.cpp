@@ -34,7 +34,8 @@ void Helm::Send(const Command& command) {
 
 void Helm::Steer(const Steering& steering) {
   const std::lock_guard lock(mutex_);
-  if (steering.halted || !steering.drives.empty()) was_steered_ = true;
+  is_taken_ = steering.halted || !steering.drives.empty();
+  if (is_taken_) was_steered_ = true;
   steering_ = steering;
   steered_at_ = std::chrono::steady_clock::now();
   is_due_ = true;

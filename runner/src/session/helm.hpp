@@ -30,6 +30,8 @@ class Helm {
   // Stops every base for good.
   void Close();
 
+  // Whether a person has stopped the bases or taken one over.
+  bool is_taken() const { return is_taken_; }
   bool was_steered() const { return was_steered_; }
 
  private:
@@ -39,6 +41,7 @@ class Helm {
   Rig& rig_;
   const bool is_live_;
   std::atomic<bool> was_steered_{false};
+  std::atomic<bool> is_taken_{false};
   std::mutex mutex_;
   std::map<std::string, Drive> wanted_by_stages_;  // One for each base.
   std::map<std::string, Drive> imposed_;           // What the rig was told for a person.

@@ -9,6 +9,7 @@
 #include "folder/conclude.hpp"
 #include "folder/run_folder.hpp"
 #include "hardware/real_rig.hpp"
+#include "paint/film.hpp"
 #include "report/gallery.hpp"
 #include "scoring/truthless_scores.hpp"
 #include "session/calibration.hpp"
@@ -78,6 +79,7 @@ class Session::Run {
         frames_(devices_),
         pipeline_(scenario_.pipeline, SetupFor(scenario_, *rig_, devices_), profiler_,
                   options_.waits_for_setup),
+        film_(options_.video ? std::make_unique<Film>(*options_.video, scenario_.name) : nullptr),
         folder_(StartRunFolder(options_.out, scenario_)),
         output_(folder_, scenario_.pipeline, SubjectsOf(scenario_.knowledge, devices_)),
         gallery_(scenario_.knowledge) {
@@ -85,7 +87,7 @@ class Session::Run {
     if (options_.profile) trace_.emplace(folder_ / "trace.json");
     if (scenario_.realtime) live_.emplace();
     if (rig_->truth() == nullptr) truthless_.emplace(scenario_);
-    if (options_.watch) Watch();
+    if (options_.watch || film_) Watch();
   }
 
   bool Step() {
@@ -98,6 +100,8 @@ class Session::Run {
     if (!is_over_ && record_.failure.empty()) record_.ending = RunRecord::Ending::kInterrupted;
     helm_.Close();
     Guard([&] { FinishStages(); });
+    if (film_) Attempt([&] { film_->Close(); });
+    if (options_.watch) last_snapshot_ = TakeSnapshot();
     output_.Close(rig_->truth());
     if (trace_) trace_->Close();
 
@@ -125,9 +129,9 @@ class Session::Run {
 
   Snapshot TakeSnapshot() {
     if (!watcher_) throw std::logic_error("a snapshot needs SessionOptions::watch");
+    if (last_snapshot_) return *last_snapshot_;
     if (watcher_->IsJudgementDue()) watcher_->Judge(Timing());
-    Snapshot snapshot = watcher_->Take();
-    snapshot.elapsed = elapsed_;
+    Snapshot snapshot = watcher_->Take(elapsed_);
     snapshot.progress = progress();
     snapshot.health = rig_->health();
     snapshot.refusal = pipeline_.Refusal();
@@ -151,7 +155,11 @@ class Session::Run {
   // A failure ends the run, and what ran before it is still scored.
   template <class Work>
   void Guard(Work work) {
-    if (!record_.failure.empty()) return;
+    if (record_.failure.empty()) Attempt(work);
+  }
+
+  template <class Work>
+  void Attempt(Work work) {
     try {
       work();
     } catch (const InputError& error) {
@@ -246,11 +254,16 @@ class Session::Run {
       for (const Command& command : outcome.commands) helm_.Send(command);
     }
     // A recording takes no commands, so a route that has been driven says nothing of its end.
-    is_over_ = is_over_ || (outcome.ends_run && !scenario_.replay);
+    // Nor does one that gives up because a person has the base.
+    is_over_ = is_over_ || (outcome.ends_run && !scenario_.replay && !helm_.is_taken());
     Deliver(outcome.published);
     if (options_.report && frame != nullptr) gallery_.AddFrame(*frame);
     if (watcher_) watcher_->EndStep(input, pipeline_);
     if (frame != nullptr) ++frame_count_;
+    if (film_ && film_->IsDue(elapsed_)) {
+      const Profiler::Scope scope(profiler_, output_account_);
+      film_->Add(watcher_->Take(elapsed_));
+    }
   }
 
   void Deliver(const std::vector<Value>& published) {
@@ -309,6 +322,7 @@ class Session::Run {
   Profiler::Account& output_account_;
   FrameAssembler frames_;
   Pipeline pipeline_;
+  std::unique_ptr<Film> film_;
   std::filesystem::path folder_;
   RunOutput output_;
   Visibility visibility_{scenario_.knowledge.parts};
@@ -316,6 +330,7 @@ class Session::Run {
   std::optional<TruthlessScores> truthless_;
   std::optional<TraceFile> trace_;
   std::optional<LiveClock> live_;
+  std::optional<Snapshot> last_snapshot_;
   bool has_started_ = false;
   bool is_over_ = false;
   Time now_{};

@@ -1,6 +1,7 @@
 #include "watch/watcher.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace skopos::runner {
 namespace {
@@ -65,6 +66,8 @@ void Watcher::Add(const Value& value, bool counts) {
   if (counts) score_.AddEstimate(value, subject);
   if (const auto* event = value.As<Event>()) {
     if (counts) Log({.kind = event->kind, .subject = subject, .message = event->message});
+  } else if (const auto* screen = value.As<Screen>()) {
+    screen_ = *screen;
   } else if (const auto* number = value.As<Number>()) {
     charts_.Add({.title = fmt::format("{}.{}", value.source(), subject), .rank = kNumber}, subject,
                 {}, elapsed_s_, number->value);
@@ -125,13 +128,13 @@ void Watcher::ChartTime(const Pipeline& pipeline) {
           ? Charts::Heading{"Time per 0.1 s", "ms", 1e3 * kSliceS, kTime}
           : Charts::Heading{"Time per frame", "ms", 1e3 / devices_.cameras.front().rate_hz, kTime};
   const std::vector<Time> spent = pipeline.TimeSpent();
-  double total_ms = 0;
+  const Time total = std::reduce(spent.begin(), spent.end()) -
+                     std::reduce(time_charted_.begin(), time_charted_.end());
+  if (spent.size() > 1) charts_.Add(heading, "all", kTotal, elapsed_s_, 1e3 * ToSeconds(total));
   for (std::size_t i = 0; i < spent.size(); ++i) {
-    const double took_ms = 1e3 * ToSeconds(spent[i] - time_charted_[i]);
-    charts_.Add(heading, scenario_.pipeline[i].name, {}, elapsed_s_, took_ms);
-    total_ms += took_ms;
+    charts_.Add(heading, scenario_.pipeline[i].name, SeriesColour(i), elapsed_s_,
+                1e3 * ToSeconds(spent[i] - time_charted_[i]));
   }
-  if (spent.size() > 1) charts_.Add(heading, "all stages", kTotal, elapsed_s_, total_ms);
   time_charted_ = spent;
 }
 
@@ -155,8 +158,9 @@ void Watcher::Judge(Metrics timing) {
       end + std::max<Clock::duration>(std::chrono::milliseconds(500), 30 * (end - start));
 }
 
-Snapshot Watcher::Take() {
-  Snapshot snapshot{.charts = charts_.Take(), .expectations = judgements_};
+Snapshot Watcher::Take(Time elapsed) {
+  Snapshot snapshot{
+      .elapsed = elapsed, .charts = charts_.Take(), .expectations = judgements_, .screen = screen_};
   scenery_.Fill(snapshot);
   const std::lock_guard lock(log_mutex_);
   snapshot.log.assign(log_.begin(), log_.end());

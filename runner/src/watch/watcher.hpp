@@ -35,7 +35,7 @@ class Watcher {
   bool IsJudgementDue() const { return std::chrono::steady_clock::now() >= next_judgement_; }
   void Judge(Metrics timing);
 
-  Snapshot Take();
+  Snapshot Take(Time elapsed);
 
  private:
   std::string SubjectOf(const Value& value) const;
@@ -56,6 +56,7 @@ class Watcher {
   RunningScore score_;
   std::vector<Judgement> judgements_;
   std::chrono::steady_clock::time_point next_judgement_;
+  std::optional<Screen> screen_;
   Time now_{};
   std::vector<Value> truth_now_;
   std::vector<Time> time_charted_;  // For each stage, of all that it has spent.

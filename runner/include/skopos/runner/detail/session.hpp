@@ -19,11 +19,18 @@ namespace skopos::runner {
 
 struct Snapshot;
 
+struct VideoOptions {
+  std::filesystem::path file;
+  double speed = 1;  // Against real time.
+  bool overwrite = false;
+};
+
 struct SessionOptions {
   std::optional<std::filesystem::path> out;  // By default the next free runs/SCENARIO-N.
   int threads = 0;                           // 0 for every core.
   bool profile = false;
   bool report = true;
+  std::optional<VideoOptions> video;
   bool watch = false;  // Keeps what TakeSnapshot needs.
 
   // A stage that refuses its setup, and those after it, wait for Session::Set to mend that.
@@ -67,7 +74,7 @@ class Session {
   // stages are doing, and a drive lapses unless it is renewed within half a second.
   void Steer(const Steering& steering);
 
-  // Needs SessionOptions::watch. It has no effect on the estimates.
+  // Needs SessionOptions::watch. It has no effect on the estimates. After Finish, it is of the end.
   Snapshot TakeSnapshot();
 
   const Scenario& scenario() const;  // With what has been Set.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +8,7 @@
 #include "skopos/core/drawing.hpp"
 #include "skopos/core/frame.hpp"
 #include "skopos/core/rig.hpp"
+#include "skopos/core/screen.hpp"
 #include "skopos/runner/detail/expectation.hpp"
 
 // A run as it stands, for the viewer and the video. It shares nothing that changes, so any thread
@@ -62,7 +62,11 @@ struct Snapshot {
   std::vector<LogEntry> log;            // The latest entries, oldest first.
   std::vector<Judgement> expectations;  // So far, and from a sample of the poses.
   std::vector<DeviceHealth> health;
+  std::optional<Screen> screen;
   std::string refusal;  // Why a stage cannot start; see SessionOptions::waits_for_setup.
+
+  // The stages' latest words for the user, which are the screen's, or a recent event's.
+  std::string Caption() const;
 };
 
 }  // namespace skopos::runner

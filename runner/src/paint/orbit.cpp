@@ -82,7 +82,7 @@ Orbit Framing::Fit(double width_over_height) const {
   orbit.target = bounds_.center();
   const Eigen::Matrix3d eye_from_scene = orbit.SceneFromEye().linear().transpose();
   // The corners of the box round a camera and its view are empty, and may be cut off.
-  const double up = (has_seen_frame_ ? 1.3 : 0.96) * kHeightsPerFocalLength / 2;
+  const double up = (has_seen_frame_ ? 1.3 : 0.88) * kHeightsPerFocalLength / 2;
   orbit.distance_m = 0.3;
   for (int i = 0; i < 8; ++i) {
     const Eigen::Vector3d corner =

@@ -128,7 +128,7 @@ void DrawLegend(const Chart& chart, Area& area) {
   ImVec2 next;
   for (const Chart::Series& series : chart.series) {
     const float width = Px(12) + SizeOf(series.name, Font::kSmall).x;
-    if (next.x > 0 && next.x + width > area.size.x) next = {0, next.y + Px(15)};
+    if (next.x > 0 && next.x + width > area.size.x - Px(12)) next = {0, next.y + Px(15)};
     if (next.y > Px(16)) break;
     places.push_back(next);
     next.x += width + Px(9);
@@ -140,6 +140,11 @@ void DrawLegend(const Chart& chart, Area& area) {
                                               Ink(chart.series[i].colour), Px(2));
     Write(at + ImVec2(Px(12), 0), chart.series[i].name, kSoftText, Font::kSmall);
   }
+  if (places.size() == chart.series.size()) return;
+  const std::string more = fmt::format("+{}", chart.series.size() - places.size());
+  Write(
+      {area.end().x + Px(6) - SizeOf(more, Font::kSmall).x, area.end().y + Px(3) + places.back().y},
+      more, kText, Font::kSmall);
 }
 
 void DrawReadout(const Chart& chart, double time_s, double start_s) {

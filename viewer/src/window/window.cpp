@@ -80,6 +80,7 @@ Window::Window() : library_(std::make_unique<Library>()) {
   io.ConfigInputTextCursorBlink = false;
   io.ConfigDragClickToInputText = true;
   ImGui_ImplGlfw_InitForOpenGL(window_, false);
+  io.KeyMap[ImGuiKey_Tab] = -1;  // It would move into a text field, and so silence the keys.
   ImGui_ImplOpenGL3_Init("#version 130");
   Listen();
 }

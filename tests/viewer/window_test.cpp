@@ -148,7 +148,7 @@ TEST(Window, WaitsForABoxThatAStageNeeds) {
 }
 
 TEST(Window, KeysDriveUntilReleasedOrUnfocusedAndSpaceStops) {
-  Desk desk;
+  Desk desk(1500, 540);  // Wider than the window.
   desk.Write("robot.yaml", kRobot);
   desk.Open({"view", "robot.yaml", "--out", "run"});
   desk.Expect("driver", "stages");
@@ -167,7 +167,7 @@ TEST(Window, KeysDriveUntilReleasedOrUnfocusedAndSpaceStops) {
   desk.Read("stop");
   desk.Do("keydown s");
   desk.Expect("last event", "wheels turn");
-  desk.Do("search --maxdepth 0 --name .* windowfocus");  // The root window.
+  desk.Do("mousemove 1490 10 search --maxdepth 0 --name .* windowfocus");  // The root window.
   desk.Expect("last event", "wheels stand");
   desk.Do("keyup s search --name Skopos windowfocus");
   desk.Quit();

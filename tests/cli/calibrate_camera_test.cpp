@@ -42,10 +42,10 @@ Image<std::uint8_t> Print(const std::string& svg) {
 void Photograph(const Workplace& place, double tilt_rad, int count) {
   ASSERT_EQ(place.Skopos({"calibrate-camera", "--board", "board.svg"}).status, 0);
   const Image<std::uint8_t> page = Print(ReadFile(place / "board.svg"));
-  Image<Eigen::Vector3d> rays(kCamera.width + 1, kCamera.height + 1, Eigen::Vector3d::Zero());
-  for (int i = 0; i < std::ssize(rays.pixels()); ++i) {
-    const int row = i / rays.width();
-    rays.pixels()[i] = kCamera.Unproject({i % rays.width() - 0.5, row - 0.5});
+  std::vector<std::vector<Eigen::Vector3d>> rays(kCamera.height + 1);  // Through pixels' corners.
+  for (int y = 0; y <= kCamera.height; ++y) {
+    for (int x = 0; x <= kCamera.width; ++x)
+      rays[y].push_back(kCamera.Unproject({x - 0.5, y - 0.5}));
   }
   std::filesystem::create_directory(place / "photos");
   Random random(1, "noise");
@@ -57,7 +57,7 @@ void Photograph(const Workplace& place, double tilt_rad, int count) {
          Eigen::AngleAxisd(angle, Eigen::Vector3d::UnitZ()) * MakePose({-0.105, -0.1485, 0}))
             .inverse();
     const auto is_black = [&](int x, int y) {
-      const Eigen::Vector3d ray = page_from_camera.linear() * rays(x, y);
+      const Eigen::Vector3d ray = page_from_camera.linear() * rays[y][x];
       const Eigen::Vector3d eye = page_from_camera.translation();
       const Eigen::Vector3i dot = (2000 * (eye - ray * eye.z() / ray.z())).cast<int>();
       return page.Contains(dot.x(), dot.y()) ? page(dot.x(), dot.y()) : 0;

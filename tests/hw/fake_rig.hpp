@@ -37,7 +37,7 @@ class FakeBase final : public Rig {
 
   std::optional<Sample> Next() override {
     if (waiting_.empty()) Advance();
-    const Sample sample = waiting_.front();
+    Sample sample = waiting_.front();
     waiting_.pop_front();
     return sample;
   }

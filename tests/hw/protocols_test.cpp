@@ -39,8 +39,8 @@ struct Bench {
       : firmware(make({[this](double l, double r) { wheels = {l, r}; },
                        [this](const std::string& words) { complaint = words; }})) {}
 
-  std::string Receive(const std::string& bytes) { return firmware->Receive(bytes, senses); }
-  std::string Cycle() { return firmware->Cycle(senses); }
+  std::string Receive(const std::string& bytes) const { return firmware->Receive(bytes, senses); }
+  std::string Cycle() const { return firmware->Cycle(senses); }
 
   std::pair<double, double> wheels;
   std::string complaint;
@@ -244,6 +244,17 @@ const Line kLines[] = {{"kobuki", &MakeKobukiFirmware, &kobuki::JudgeFeedback,
                         },
                         32, 117}};
 
+// One byte in a thousand is changed, and one in two thousand is lost.
+std::string Damaged(const std::string& sent, Random& random) {
+  std::string bytes;
+  for (const char byte : sent) {
+    const double luck = random.Uniform();
+    if (luck < 0.0005) continue;
+    bytes += luck < 0.0015 ? static_cast<char>(byte ^ (1 + random.Below(255))) : byte;
+  }
+  return bytes;
+}
+
 // Twenty minutes of spinning, one wheel forward and one back: over 20 wraps of a Create's counters,
 // and over 100 of a Kobuki's and 18 of its clock.
 TEST(NoisyLine, OdometryNeverJumpsAcrossManyWraps) {
@@ -261,12 +272,8 @@ TEST(NoisyLine, OdometryNeverJumpsAcrossManyWraps) {
       base.senses = {std::chrono::milliseconds(20 * cycle),
                      (1LL << 31) - 5000 + std::int64_t{line.ticks_per_cycle} * cycle,
                      -(1LL << 31) + 5000 - std::int64_t{line.ticks_per_cycle} * cycle};
-      std::string bytes;
-      for (const char byte : base.Cycle()) {
-        const double luck = cycle == 0 || cycle > kCycles - 10 ? 1 : random.Uniform();
-        if (luck >= 0.0005)
-          bytes += luck < 0.0015 ? static_cast<char>(byte ^ (1 + random.Below(255))) : byte;
-      }
+      const bool is_spared = cycle == 0 || cycle > kCycles - 10;
+      const std::string bytes = is_spared ? base.Cycle() : Damaged(base.Cycle(), random);
       for (const std::string& frame : framer.Add(bytes)) {
         std::optional<BaseReading> reading = line.decode(frame);
         if (!reading) continue;

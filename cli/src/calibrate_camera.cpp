@@ -45,8 +45,8 @@ struct Album {
     width = image.width();
     height = image.height();
     const std::optional<BoardView> before = std::exchange(last, algorithms::FindBoard(image));
-    if (!last || (must_be_still && !(before && algorithms::DistancePx(*before, *last) < kStillPx)))
-      return false;
+    const bool is_still = last && before && algorithms::DistancePx(*before, *last) < kStillPx;
+    if (!last || (must_be_still && !is_still)) return false;
     const bool is_new = std::ranges::all_of(views, [&](const BoardView& view) {
       return algorithms::DistancePx(view, *last) > kNewViewShare * width;
     });
@@ -64,7 +64,7 @@ struct Album {
 
 Album Collect(Rig& rig) {
   Album album;
-  while (Interruption() == 0 && !(rig.is_live() && album.views.size() == kLiveViews)) {
+  while (Interruption() == 0 && (!rig.is_live() || album.views.size() < kLiveViews)) {
     const std::optional<Sample> sample = rig.Next();
     if (!sample && (!rig.is_live() || rig.progress() >= 1)) break;
     const auto* colour = sample ? std::get_if<ColourSample>(&sample->data) : nullptr;

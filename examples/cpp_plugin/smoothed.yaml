@@ -1,6 +1,6 @@
 version: 1
 description: The part tracker's poses of the plug, as they come and smoothed
-extends: plug
+extends: scenes/plug.yaml
 duration: 2
 plugins: [build/libsmoother.so]
 
@@ -11,4 +11,5 @@ pipeline:
   - use: smoother
 
 expect:
+  parts.position_error_mm.median: {max: 5}
   smoother.largest_change_mm: {min: 0.1, max: 10}

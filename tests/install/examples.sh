@@ -19,3 +19,7 @@ done
 skopos run cpp_plugin/smoothed.yaml
 skopos run python_plugin/wander.yaml
 library/build/track_block | tail -n 1
+
+# The tutorial runs the test of a new C++ plugin, and this is the Python one's.
+skopos new plugin fresh --python
+(cd fresh && /usr/bin/python3 -m unittest test_scenario)

@@ -22,9 +22,11 @@ if(PROJECT_IS_TOP_LEVEL)
   if(SKOPOS_MOLD_WORKS)
     add_link_options(-fuse-ld=mold)
   endif()
-else()
-  add_compile_options($<$<CONFIG:>:-O2>)  # Unoptimised, the simulator is too slow to use.
 endif()
+
+# Unoptimised, the simulator is too slow to use, and g++ 12 cannot compile Highway's AVX-512 code
+# after a precompiled header.
+add_compile_options($<$<CONFIG:>:-O2> $<$<CONFIG:Debug,None>:-O1>)
 
 set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# A user's project takes Skopos by its git URL. To stay quick it builds only core, unoptimised.
+# A user's project takes Skopos by its git URL. To stay quick it builds only core.
 # shellcheck source=tests/install/common.sh
 source "$(dirname "$0")/common.sh"
 use_installation nothing

@@ -115,7 +115,8 @@ class Session::Run {
     if (truthless_) truthless_->Report(record_.metrics);
     if (rig_->is_live()) {
       RecordLiveRig(*rig_, scenario_, record_);
-      rig_.reset();  // The devices need not wait for the report.
+      // The devices need not wait for the report, but a watcher may want a last snapshot.
+      if (!watcher_) rig_.reset();
     }
     Conclude(folder_, scenario_, options_.report ? &gallery_ : nullptr, record_);
     return record_;

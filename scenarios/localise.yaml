@@ -1,6 +1,7 @@
 version: 1
 description: An EKF finds a robot among surveyed landmarks and steers it round the room
 extends: scenes/landmark-room.yaml
+duration: 200  # In case the robot never finds out where it is, and so never sets off.
 
 rig:
   bases:

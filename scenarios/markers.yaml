@@ -1,6 +1,7 @@
 version: 1
 description: A Kinect on a robot reads ArUco markers on the walls, and an EKF steers by them
 extends: scenes/room.yaml
+duration: 60  # In case the robot never finds out where it is, and so never sets off.
 
 map:
   landmarks:

@@ -19,5 +19,6 @@ std::unique_ptr<Command> MakeCalibrateCamera();
 std::unique_ptr<Command> MakeList();
 std::unique_ptr<Command> MakeDescribe();
 std::unique_ptr<Command> MakeExport();
+std::unique_ptr<Command> MakeMarkers();
 
 }  // namespace skopos::cli

@@ -22,6 +22,7 @@ int main(int argc, char** argv) {
       {"describe", "Show a scenario, a recording, a stage's options, the keys, or the metrics",
        &MakeDescribe},
       {"export", "Convert a recording, or simulate a scenario as a labelled data set", &MakeExport},
+      {"markers", "Write pages of ArUco markers to print", &MakeMarkers},
   };
 
   skopos::detail::KeepFreedMemory();

@@ -70,6 +70,15 @@ TEST_F(Localisation, PrintedMarkersPlaceTheRobot) {
   EXPECT_GT(Run({"markers", "--duration", "3"}).at("markers.sightings"), 100);
 }
 
+TEST_F(Localisation, WritesPagesOfMarkersButNotOverOthers) {
+  EXPECT_EQ(here.Skopos({"markers", "0", "7", "--size", "0.12", "--out", "pages"}).status, 0);
+  EXPECT_THAT(ReadFile(here / "pages/marker-7.svg"), HasSubstr("must measure 120 mm"));
+  EXPECT_THAT(here.Skopos({"markers", "8", "7", "--out", "pages"}).err, HasSubstr("there already"));
+  EXPECT_THAT(here.Skopos({"markers", "8", "250", "--out", "pages"}).err, HasSubstr("249"));
+  EXPECT_EQ(here.Skopos({"markers", "8", "--size", "160", "--out", "pages"}).status, 2);
+  EXPECT_EQ(here.Contents("pages").size(), 2);
+}
+
 TEST_F(Localisation, WarnsIfItNeverFindsTheStart) {
   const Outcome outcome = here.Skopos(
       {"run", "localise", "--duration", "1", "--set", "rig.bases.robot.sightings.max_range=0.1"});

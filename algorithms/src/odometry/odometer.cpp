@@ -43,6 +43,10 @@ Odometer::Odometer(const BaseDevice& base, const MotionNoise& noise)
       fmt::format("the base '{}' gives no odometry, nor ticks with the wheels' sizes", base.name));
 }
 
+double Odometer::wheel_separation_m() const {
+  return wheels_ ? wheels_->wheel_separation_m : kUsualSeparationM;
+}
+
 Odometer::Reading Odometer::Read(const Context& context) {
   Reading reading;
   for (const Value& leg : context.FreshValues(LegStart::kTypeName)) {
@@ -60,11 +64,10 @@ Odometer::Reading Odometer::Read(const Context& context) {
   if (newest == nullptr) return reading;
 
   const Value& from = last_ ? *last_ : *newest;
-  Motion motion =
-      counts_ticks_
-          ? MotionBetween(*from.As<WheelTicks>(), *newest->As<WheelTicks>(), *wheels_, noise_)
-          : MotionBetween(*from.As<Odometry>(), *newest->As<Odometry>(),
-                          wheels_ ? wheels_->wheel_separation_m : kUsualSeparationM, noise_);
+  Motion motion = counts_ticks_ ? MotionBetween(*from.As<WheelTicks>(), *newest->As<WheelTicks>(),
+                                                *wheels_, noise_)
+                                : MotionBetween(*from.As<Odometry>(), *newest->As<Odometry>(),
+                                                wheel_separation_m(), noise_);
   // A reading that is no number is passed over, and the next makes up for it.
   if (!motion.step.mean.allFinite() || !motion.step.covariance.allFinite()) return reading;
   motion.duration_s = ToSeconds(newest->time() - from.time());

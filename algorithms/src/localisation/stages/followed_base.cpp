@@ -11,14 +11,7 @@ namespace skopos::algorithms {
 namespace {
 
 constexpr std::chrono::seconds kTrailLength(1);
-
-// For a base that does not state its own.
-constexpr double kUsualTickM = 5e-4;
-constexpr double kUsualSeparationM = 0.25;
-
-bool CountsTicks(const BaseDevice& base) {
-  return base.wheels && Gives(base, WheelTicks::kTypeName);
-}
+constexpr double kUsualTickM = 5e-4;  // For a base that hides its ticks.
 
 void AddNoise(const Eigen::Vector3d& sigmas, Motion& motion) {
   const double travel_m = std::abs(motion.forward_m);
@@ -46,23 +39,17 @@ void WheelTrust::Declare(OptionSet& options) {
 }
 
 FollowedBase::FollowedBase(const BaseDevice& base, const Map& map, const WheelTrust& trust)
-    : counts_ticks_(CountsTicks(base)),
-      trust_(trust),
-      start_(FindStart(map, base.name)),
-      odometer_(base, trust.noise) {}
-
-double FollowedBase::wheel_separation_m() const {
-  return odometer_.wheels() ? odometer_.wheels()->wheel_separation_m : kUsualSeparationM;
-}
+    : trust_(trust), start_(FindStart(map, base.name)), odometer_(base, trust.noise) {}
 
 double FollowedBase::tick_m() const {
-  if (!counts_ticks_) return kUsualTickM;
+  if (!odometer_.counts_ticks()) return kUsualTickM;
   const WheelGeometry& wheels = *odometer_.wheels();
   return std::numbers::pi * wheels.left_wheel_diameter_m / wheels.ticks_per_turn;
 }
 
 RobotPrior FollowedBase::prior() const {
-  const double size_sigma = counts_ticks_ ? trust_.size_sigma : trust_.odometry_size_sigma;
+  const double size_sigma =
+      odometer_.counts_ticks() ? trust_.size_sigma : trust_.odometry_size_sigma;
   return {start_, WheelSigmas(size_sigma, wheel_separation_m())};
 }
 
@@ -78,7 +65,7 @@ Odometer::Reading FollowedBase::Read(const Context& context) {
     was_known_.reset();
   }
   if (!reading.motion) return reading;
-  if (!counts_ticks_) AddNoise(trust_.odometry_sigmas, *reading.motion);
+  if (!odometer_.counts_ticks()) AddNoise(trust_.odometry_sigmas, *reading.motion);
 
   const PlanarPose before = trail_.empty() ? PlanarPose::Zero() : trail_.back().pose;
   while (!trail_.empty() && trail_.back().time >= context.now()) trail_.pop_back();

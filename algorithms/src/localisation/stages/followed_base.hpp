@@ -28,7 +28,7 @@ class FollowedBase {
   FollowedBase(const BaseDevice& base, const Map& map, const WheelTrust& trust);
 
   const std::string& name() const { return odometer_.base(); }
-  double wheel_separation_m() const;
+  double wheel_separation_m() const { return odometer_.wheel_separation_m(); }
   double tick_m() const;
   RobotPrior prior() const;
 
@@ -58,7 +58,6 @@ class FollowedBase {
     PlanarPose pose;
   };
 
-  bool counts_ticks_;
   WheelTrust trust_;
   std::optional<UncertainPose> start_;
   Odometer odometer_;

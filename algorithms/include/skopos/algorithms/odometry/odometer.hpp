@@ -37,6 +37,8 @@ class Odometer {
 
   const std::string& base() const { return base_; }
   const std::optional<WheelGeometry>& wheels() const { return wheels_; }  // Of the current leg.
+  bool counts_ticks() const { return counts_ticks_; }
+  double wheel_separation_m() const;  // A usual one, if the base does not state its own.
 
  private:
   std::string base_;

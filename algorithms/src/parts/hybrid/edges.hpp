@@ -11,7 +11,7 @@ struct Edge {
   float offset_px = 0;     // Outwards from the contour.
   bool is_colour = false;  // Else it is a step in depth, which is less sharp.
 
-  // What lies beyond it is in front of the part, which thus reaches at least so far.
+  // What lies beyond it is in front of the part, so it is that thing's edge.
   bool is_covered = false;
 };
 

@@ -66,20 +66,28 @@ const Patch& Evidence::Render(const Pose& pose, const Intrinsics& grid) const {
 Agreement Evidence::Inspect(const Pose& pose) const {
   Agreement counts;
   double covered = 0;
+  double by_colour = 0;  // In a hand's shadow with no depth, or too low to tell from the table.
+  const auto vouch = [&](const Eigen::Vector2i& pixel) {
+    constexpr float kSure = 0.8F;
+    if (has_telling_colour() && !IsAnothers(pixel) && ChanceOf(pixel) > kSure) ++by_colour;
+  };
   ForEachCovered(Render(pose), stride_px_, [&](const Eigen::Vector2i& pixel, float rendered_m) {
     ++covered;
     const float measured_m = sight_.DepthAt(pixel);
-    if (measured_m == 0) return;
+    if (measured_m == 0) return vouch(pixel);
     const float sigmas = (measured_m - rendered_m) / sight_.Sigma(rendered_m);
     if (sigmas > kApartSigmas) ++counts.contradicted;
     if (std::abs(sigmas) > kMatchSigmas) return;
     if (IsAnothers(pixel)) ++counts.taken;
-    if (IsExplained(pixel, measured_m)) return;
+    if (IsExplained(pixel, measured_m)) return vouch(pixel);
     const bool is_plausible = ChanceOf(pixel) > kPlausible;
     if (is_plausible) ++counts.supporting;
     if (is_plausible || !is_flat_) ++counts.matching;
     if (!is_plausible && is_flat_ && sight_.IsTable(pixel, measured_m)) ++counts.contradicted;
   });
+  by_colour = std::min(by_colour, counts.supporting);
+  counts.matching += by_colour;
+  counts.supporting += by_colour;
   covered = std::max(covered, 0.3 * typical_cells_);  // It may be nearly out of view.
   return {counts.matching / covered, counts.supporting / covered, counts.contradicted / covered,
           counts.taken / covered};

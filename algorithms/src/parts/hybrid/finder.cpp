@@ -20,7 +20,7 @@ struct Demands {
   double edged;
   double quality;
 };
-constexpr Demands kWithColour = {0.28, 0.2, 0.55};
+constexpr Demands kWithColour = {0.25, 0.18, 0.5};
 constexpr Demands kByShape = {0.5, 0.3, 1.05};
 constexpr double kMostContradicted = 0.2;  // For each pixel that supports it.
 
@@ -90,7 +90,7 @@ std::optional<Find> FindIn(const Cluster& cluster, const Evidence& evidence,
     const Sighting sighting = refined(finalist.pose);
     if (!best || sighting.score > best->score) best = sighting;
   }
-  if (!best || best->score < 0.5) return std::nullopt;
+  if (!best || best->score < 0.2) return std::nullopt;
   best = refined(best->fit.pose);
   best->agreement = evidence.Inspect(best->fit.pose);
   const std::optional<double> quality = QualityOf(evidence, *best, twins);

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "parts/hybrid/edges.hpp"
@@ -33,6 +34,24 @@ float Trust(float error, float limit) {
   return rest * rest;
 }
 
+// Whether the readings about a pixel slope as a plane with that normal would. A face that a
+// neighbour hides must not be matched to the neighbour's top, which would draw the part in under
+// it.
+bool SlopesAlike(const Sight& sight, const Eigen::Vector2i& pixel, const Eigen::Vector3f& point,
+                 const Eigen::Vector3f& normal) {
+  const float sigma_m = sight.Sigma(point.z());
+  const float pixel_m = point.z() / sight.focal_px();
+  const int reach_px = std::max(2, static_cast<int>(sigma_m / pixel_m));
+  const float span_m = 2 * static_cast<float>(reach_px) * pixel_m;
+  return std::ranges::all_of(std::array{0, 1}, [&](int axis) {
+    const Eigen::Vector2i step = reach_px * Eigen::Vector2i::Unit(axis);
+    const float rise_m = sight.DepthAt(pixel + step) - sight.DepthAt(pixel - step);
+    const float expected_m = -span_m * normal[axis] * point.z() / normal.dot(point);
+    const bool is_edge = std::abs(rise_m) > 5 * span_m;
+    return is_edge || std::abs(rise_m - expected_m) < 0.8F * span_m + 0.3F * std::abs(expected_m);
+  });
+}
+
 // The normal equations of one round.
 class Equations {
  public:
@@ -61,6 +80,7 @@ class Equations {
       }
       const Eigen::Vector3f measured = sight_.Unproject(pixel, measured_m);
       const Eigen::Vector3f normal = pose_.linear() * point.normal;
+      if (!SlopesAlike(sight_, pixel, measured, normal)) continue;
       const float error_m = normal.dot(measured - expected);
       const float chance =
           std::clamp(2 * evidence_.ChanceOf(pixel) - 0.2F, kWrongColourWeight, 1.0F);
@@ -75,7 +95,7 @@ class Equations {
     for (const RimPoint& rim : aspect.rim) {
       const ContourPoint contour(sight_, pose_, rim);
       const std::optional<Edge> edge = FindEdge(evidence_, contour, colour_shift_px, reach_px);
-      if (!edge || (edge->is_covered && edge->offset_px < 0)) continue;
+      if (!edge || edge->is_covered) continue;
       const Eigen::Vector3f& point = contour.position;
       const Eigen::Vector2f& normal = contour.normal;
       const Eigen::Vector3f px_per_m =

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int kFramesBetweenDoubts = 3;
 constexpr int kMostPasses = 4;            // A row of like parts is found from its ends inwards.
-constexpr double kLeastAreaShare = 0.15;  // Of a typical silhouette.
+constexpr double kLeastAreaShare = 0.08;  // Of a typical silhouette.
 constexpr double kBetterBy = 0.5;         // In the units of Judge::Score.
 
 // One part, to be looked for in one place.

@@ -17,6 +17,9 @@ const Prior kGuess = {.position_sigma_m = 0.012, .rotation_sigma_rad = 0.15};
 const Prior kCreep = {.position_sigma_m = 0.00015, .rotation_sigma_rad = 0.004};
 constexpr double kMovedChiSquare = 12;
 
+// A fit that is less sure than this along some way says little of the motion along it.
+const Prior kUnshown = {.position_sigma_m = 0.003, .rotation_sigma_rad = 0.08};
+
 // What no number of frames averages out: calibration, and the shape's own error.
 const Prior kBias = {.position_sigma_m = 0.001, .rotation_sigma_rad = 0.01};
 
@@ -105,7 +108,12 @@ void PartTrack::Conclude(const Agreement& held) {
   constexpr double kMovingMPerS = 0.03;
   if (!pose_) return;
   if (moves_on_) {
-    const Vector6d step = model_->Showing(*pose_) * model_->StepBetween(*last_pose_, *pose_);
+    Vector6d step = model_->Showing(*pose_) * model_->StepBetween(*last_pose_, *pose_);
+    if (sighting_ && !sighting_->fit.information.isZero()) {
+      // Along a way that the frame does not show, a velocity would run on unchecked.
+      const Matrix6d& shown = sighting_->fit.information;
+      step = Inverse(shown + Matrix6d(kUnshown.Weights().asDiagonal())) * shown * step;
+    }
     velocity_ += kNewShare * (step / elapsed_s_ - velocity_);
   } else {
     velocity_.setZero();

@@ -33,7 +33,7 @@ HWY_INLINE Vec NormalShare(Vec x, Vec divisor) {
   power *= power;
   power *= power;
   power *= power;
-  return hn::IfNegativeThenElse(x, All(0.5F), power - All(0.5F)) / (power * divisor);
+  return hn::IfThenElse(x < All(0), All(0.5F), power - All(0.5F)) / (power * divisor);
 }
 
 // A product in each lane, whose exponents are kept aside so that it cannot overflow.

@@ -18,6 +18,7 @@ constexpr int kBarPx = 40;  // Above and below the pictures.
 constexpr int kSidePx = 424;
 constexpr int kGapPx = 4;
 constexpr float kLetterPx = 22;
+constexpr float kLabelPx = 17;
 constexpr std::int64_t kLongestStill = 60;  // Pictures; a longer gap in a recording is cut short.
 
 ColourImage Resized(const ColourImage& image, double scale) {
@@ -55,14 +56,16 @@ void Film::Add(const Snapshot& snapshot) {
 }
 
 ColourImage Film::Paint(View view, const Snapshot& snapshot, int width, int height) {
-  const float letter_px = width > kSidePx ? 17 : 14;
+  const auto mark = [&](Strokes strokes, ColourImage& image) {
+    if (width <= kSidePx) strokes.labels.clear();  // They would hide what they name.
+    runner::Paint(std::move(strokes), kLabelPx, image);
+  };
   if (view == View::kScene) {
     framing_.Include(snapshot);
     const Orbit orbit = framing_.Fit(static_cast<double>(width) / height);
     const Intrinsics lens = Orbit::Lens(width, height);
     ColourImage image = scene_painter_.Paint(snapshot.layers, snapshot.cameras, orbit, lens);
-    runner::Paint(projector_.InScene(snapshot.layers, lens, orbit.SceneFromEye()), letter_px,
-                  image);
+    mark(projector_.InScene(snapshot.layers, lens, orbit.SceneFromEye()), image);
     return image;
   }
   const Frame& frame = snapshot.cameras.front().frame;
@@ -72,8 +75,7 @@ ColourImage Film::Paint(View view, const Snapshot& snapshot, int width, int heig
   const double scale = std::min(static_cast<double>(width) / whole.width(),
                                 static_cast<double>(height) / whole.height());
   ColourImage image = Resized(whole, scale);
-  runner::Paint(projector_.OverFrame(snapshot.layers, snapshot.cameras.front(), true, scale),
-                letter_px, image);
+  mark(projector_.OverFrame(snapshot.layers, snapshot.cameras.front(), true, scale), image);
   return image;
 }
 
@@ -98,11 +100,14 @@ ColourImage Film::Compose(const Snapshot& snapshot) {
   }
 
   const std::string clock = fmt::format("{:.2f} s", ToSeconds(snapshot.elapsed));
-  Letter(title_, {12, 9}, kLetterPx, kText, canvas);
+  Letter(title_, {12, 9}, kLetterPx, kSoftText, canvas);
   Letter(clock, {kWidth - 12 - WidthOf(clock, kLetterPx), 9}, kLetterPx, kSoftText, canvas);
-  const std::string caption = snapshot.Caption();
-  Letter(caption, {std::max(12.F, (kWidth - WidthOf(caption, kLetterPx)) / 2), kHeight - 31},
-         kLetterPx, kText, canvas);
+  const auto centre = [&](const std::string& text, float top) {
+    const float left = std::max(12.F, (kWidth - WidthOf(text, kLetterPx)) / 2);
+    Letter(text, {left, top}, kLetterPx, kText, canvas);
+  };
+  if (snapshot.screen) centre(snapshot.screen->title, 9);
+  centre(snapshot.Caption(), kHeight - 31);
   return canvas;
 }
 

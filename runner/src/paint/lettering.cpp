@@ -71,7 +71,7 @@ std::optional<std::filesystem::path> FindFont(bool bold) {
     Warn(fmt::format("SKOPOS_FONT: {} is no TrueType font, so the usual one is used", own));
   }
   for (const char* folder : {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF", "truetype"}) {
-    const std::filesystem::path file =
+    std::filesystem::path file =
         fmt::format("/usr/share/fonts/{}/DejaVuSans{}.ttf", folder, bold ? "-Bold" : "");
     if (std::filesystem::is_regular_file(file, unreadable)) return file;
   }

@@ -32,15 +32,14 @@ struct ScenePainter::Canvas {
       const float down = static_cast<float>(y) / static_cast<float>(lens.height);
       std::fill_n(colour.row(y), lens.width, Blend(kSkyTop, kSkyBottom, down));
     }
-    Grid(orbit);
+    Grid(orbit, AsMat(colour));
   }
 
   // It fades with the distance from the middle.
-  void Grid(const Orbit& orbit) {
+  void Grid(const Orbit& orbit, cv::Mat canvas) const {
     const double step_m = orbit.GridStep();
     const Eigen::Vector2d middle = (orbit.target.head<2>() / step_m).array().round();
     const ViewCone cone(lens);
-    cv::Mat canvas = AsMat(colour);
     const auto node = [&](int x, int y) -> Eigen::Vector3d {
       return eye_from_scene *
              Eigen::Vector3d(step_m * (middle.x() + x), step_m * (middle.y() + y), 0);
@@ -73,10 +72,9 @@ struct ScenePainter::Canvas {
     const float corner = 1 - 0.5F * static_cast<float>(side);
     const float left = point.x() * zoom + static_cast<float>(lens.cx) + corner;
     const float top = point.y() * zoom + static_cast<float>(lens.cy) + corner;
-    if (!(left >= 0 && top >= 0 && left < static_cast<float>(lens.width) &&
-          top < static_cast<float>(lens.height))) {
-      return;
-    }
+    const bool is_inside = left >= 0 && top >= 0 && left < static_cast<float>(lens.width) &&
+                           top < static_cast<float>(lens.height);
+    if (!is_inside) return;
     const float z = point.z() * (1 - lead);
     const int right = std::min(static_cast<int>(left) + side, lens.width);
     const int bottom = std::min(static_cast<int>(top) + side, lens.height);

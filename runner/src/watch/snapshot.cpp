@@ -1,13 +1,15 @@
 #include "skopos/runner/detail/snapshot.hpp"
 
+#include <ranges>
+
 namespace skopos::runner {
 
 std::string Snapshot::Caption() const {
   if (screen) return screen->message;
   constexpr double kLastsS = 8;
-  for (auto entry = log.rbegin(); entry != log.rend(); ++entry) {
-    if (entry->time_s + kLastsS < ToSeconds(elapsed)) break;
-    if (!entry->message.empty() && entry->kind != "warning") return entry->message;
+  for (const LogEntry& entry : std::views::reverse(log)) {
+    if (entry.time_s + kLastsS < ToSeconds(elapsed)) break;
+    if (!entry.message.empty() && entry.kind != "warning") return entry.message;
   }
   return "";
 }

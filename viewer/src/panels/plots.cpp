@@ -24,6 +24,14 @@ double NiceStep(double span, double steps) {
   return 10 * power;
 }
 
+// Short enough for the margin.
+std::string TickLabel(double value) {
+  std::string plain = fmt::format("{:g}", value);
+  if (plain.size() <= 5) return plain;
+  const double power = std::floor(std::log10(std::abs(value)) + 1e-9);
+  return fmt::format("{:.2g}e{:.0f}", value / std::pow(10, power), power);
+}
+
 class Axes {
  public:
   Axes(const Chart& chart, double now_s, double start_s, const Area& area)
@@ -58,7 +66,7 @@ class Axes {
          i * y_step <= range_.max().y(); ++i) {
       const float y = std::floor(Place({0, i * y_step}).y);
       ImGui::GetWindowDrawList()->AddLine({area_.corner.x, y}, {area_.end().x, y}, kRaised);
-      const std::string label = fmt::format("{:.3g}", i * y_step);
+      const std::string label = TickLabel(i * y_step);
       Write({area_.corner.x - SizeOf(label, Font::kSmall).x - Px(5), y - Px(7)}, label, kSoftText,
             Font::kSmall);
     }

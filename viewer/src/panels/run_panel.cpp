@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "window/widgets.hpp"
 
 namespace skopos::viewer {
@@ -108,7 +110,7 @@ void DrawLog(const Status& status) {
   const std::vector<runner::LogEntry>& log = status.snapshot->log;
   if (log.empty()) return Text("None so far.", kSoftText, Font::kSmall);
   // The newest is on top, where it stays in view with no scrolling.
-  for (auto entry = log.rbegin(); entry != log.rend(); ++entry) DrawEntry(*entry, status.start_s);
+  for (const runner::LogEntry& entry : std::views::reverse(log)) DrawEntry(entry, status.start_s);
   MapValue("last event", fmt::format("{} {}", log.back().kind, log.back().subject));
 }
 

@@ -76,8 +76,12 @@ void Tip(std::string_view text) {
 
 bool Button(const std::string& label, ImU32 fill, float width) {
   ImGui::PushStyleColor(ImGuiCol_Button, fill);
+  const bool is_coloured = fill != kRaised && fill != 0;
+  ImGui::PushStyleColor(ImGuiCol_ButtonHovered, is_coloured
+                                                    ? Faded(fill, 200)
+                                                    : ImGui::GetColorU32(ImGuiCol_ButtonHovered));
   const bool is_pressed = ImGui::Button(label.c_str(), {width, 0});
-  ImGui::PopStyleColor();
+  ImGui::PopStyleColor(2);
   const std::size_t hidden = label.rfind("##");
   MapItem(hidden == std::string::npos ? label : label.substr(hidden + 2));
   return is_pressed;

@@ -5,12 +5,16 @@
 #include <mutex>
 #include <utility>
 
+#include "skopos/core/detail/earlier_warnings.hpp"
 #include "skopos/core/detail/warnings.hpp"
 
 namespace skopos {
 namespace {
 
+constexpr std::size_t kMaxEarlierWarnings = 100;
+
 std::mutex warning_mutex;
+std::vector<std::string> earlier_warnings;
 detail::WarningScope::Handler warning_handler;
 
 }  // namespace
@@ -19,6 +23,12 @@ void Warn(std::string_view message) {
   const std::lock_guard lock(warning_mutex);
   if (warning_handler) return warning_handler(message);
   fmt::print(stderr, "skopos: warning: {}\n", message);
+  if (earlier_warnings.size() < kMaxEarlierWarnings) earlier_warnings.emplace_back(message);
+}
+
+std::vector<std::string> detail::TakeEarlierWarnings() {
+  const std::lock_guard lock(warning_mutex);
+  return std::exchange(earlier_warnings, {});
 }
 
 detail::WarningScope::WarningScope(Handler handler) {

@@ -104,6 +104,15 @@ TEST(Run, NeverWritesIntoAFolderThatIsNotARuns) {
               testing::ElementsAre(testing::Pair("estimate/chapter.txt", "mine")));
 }
 
+TEST(Run, KeepsAWarningFromBeforeItBegan) {
+  const Workplace here;
+  here.Write("part.mtl", "newmtl paint\nmap_Kd gone.png\n");
+  here.Write("part.obj", "mtllib part.mtl\nusemtl paint\nv 0 0 0\nv .1 0 0\nv 0 .1 0\nf 1 2 3\n");
+  here.Write("s.yaml", "rig: {camera: {}}\nworld: {bodies: {b: {shape: {mesh: part.obj}}}}\n");
+  here.Skopos({"run", "s.yaml", "--duration", "0.1", "--no-report", "--out", "out"});
+  EXPECT_THAT(here.Record("out").warnings, testing::ElementsAre(HasSubstr("gone.png")));
+}
+
 void ExpectRefused(const Outcome& outcome, const std::string& message) {
   EXPECT_EQ(outcome.status, 2) << message;
   EXPECT_THAT(outcome.err, HasSubstr(message));

@@ -20,6 +20,7 @@
 #include "session/run_output.hpp"
 #include "session/trace_file.hpp"
 #include "session/visibility.hpp"
+#include "skopos/core/detail/earlier_warnings.hpp"
 #include "skopos/core/detail/warnings.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/core/frame.hpp"
@@ -62,6 +63,7 @@ class Session::Run {
   Run(Scenario scenario, std::unique_ptr<Rig> rig, SessionOptions options)
       : scenario_(std::move(scenario)),
         options_(std::move(options)),
+        record_{.warnings = detail::TakeEarlierWarnings()},
         warnings_([this](std::string_view message) { Keep(message); }),
         threads_(tbb::global_control::max_allowed_parallelism,
                  options_.threads > 0 ? options_.threads : tbb::info::default_concurrency()),

@@ -19,6 +19,6 @@ expect:
   events.connected.on_time: {min: 2}
   events.connected.false: {max: 0}
   events.disconnected.missed: {max: 0}
-  events.disconnected.delay_s.max: {max: 1}
+  events.disconnected.delay_s.max: {max: 1.5}  # The hand must first uncover both.
   events.disconnected.false: {max: 0}
   guidance.steps_done: {max: 0}

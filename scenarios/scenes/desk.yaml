@@ -11,5 +11,3 @@ world:  # The origin is on the desk. The person sits at +y.
     floor: {shape: {box: [8, 8, 0.1]}, pose: [0, 1, -0.8], pattern: speckle, casts_shadow: false}
   hands:
     right: {}
-
-scoring: {event_tolerance: 0.5}

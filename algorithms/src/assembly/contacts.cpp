@@ -68,22 +68,15 @@ ContactWatch::ContactWatch(const MonitorOptions& options, const std::vector<Piec
 }
 
 void ContactWatch::Update(const Workbench& bench, AssemblyMonitor::Report& report) {
-  // A hidden part is as good as seen while it fits one that is seen and that it is joined to.
-  Workbench vouched = bench;
-  for (const Pair& pair : pairs_) {
-    const auto [first, second] = pair.contact.pieces;
-    if (!pair.is_connected || pair.error > options_.release_margins) continue;
-    if (bench.parts[first].is_hidden && bench.parts[second].is_hidden) continue;
-    vouched.parts[first].is_hidden = vouched.parts[second].is_hidden = false;
-  }
   for (Pair& pair : pairs_) {
-    WatchJoint(vouched, pair, report);
+    WatchJoint(bench, pair, report);
     WatchMisfit(bench, pair);
   }
 }
 
 // Hysteresis: a joint is made within its margins, and undone only well outside them. Both need to
-// last a while, and a hidden part is no evidence of either.
+// last a while. A part that is seen to come to rest just at a hidden one is joined to it, as a hand
+// often covers the partner; but only two parts in view show that they are apart.
 void ContactWatch::WatchJoint(const Workbench& bench, Pair& pair,
                               AssemblyMonitor::Report& report) const {
   const Workbench::View& first = bench.parts[pair.contact.pieces[0]];
@@ -92,7 +85,7 @@ void ContactWatch::WatchJoint(const Workbench& bench, Pair& pair,
   const bool has_poses = first.camera_from_part && second.camera_from_part;
 
   const Joint* best = nullptr;
-  double& error = pair.error = std::numeric_limits<double>::infinity();
+  double error = std::numeric_limits<double>::infinity();
   for (const Joint& way : pair.ways) {
     if (!has_poses ||
         way.RoughError(*first.camera_from_part, *second.camera_from_part) > kFarMargins)
@@ -106,7 +99,8 @@ void ContactWatch::WatchJoint(const Workbench& bench, Pair& pair,
 
   JointState state{
       .parts = {pieces_[pair.contact.pieces[0]].name, pieces_[pair.contact.pieces[1]].name}};
-  if (has_poses && !first.is_hidden && !second.is_hidden) {
+  const int hidden = static_cast<int>(first.is_hidden) + static_cast<int>(second.is_hidden);
+  if (has_poses && hidden <= (pair.is_connected ? 0 : 1)) {
     const bool is_changing = pair.is_connected ? error > options_.release_margins : error < 1;
     pair.changing_since =
         is_changing ? std::optional(pair.changing_since.value_or(bench.time)) : std::nullopt;

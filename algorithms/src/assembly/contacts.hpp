@@ -37,7 +37,6 @@ class ContactWatch {
   struct Pair {
     Contact contact;
     std::vector<Joint> ways;
-    double error = 0;  // In margins, of the best way.
     bool is_connected = false;
     bool is_near = false;
     std::optional<Time> changing_since;

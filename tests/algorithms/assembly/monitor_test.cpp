@@ -95,7 +95,6 @@ TEST(AssemblyMonitor, NeedsTimeToConnectAndDistanceAndSightToDisconnect) {
   const auto at = [](double gap_m) { return Poses{Pose::Identity(), Cell(1 + gap_m / 0.036, 0)}; };
   EXPECT_THAT(bench.Show(at(0), 0.07), IsEmpty());
   EXPECT_THAT(bench.Show(at(0.008)), IsEmpty());
-  EXPECT_THAT(bench.Show(at(0), 1, /*hidden=*/1), IsEmpty());
   EXPECT_THAT(bench.Show(at(0)), ElementsAre("+a+b"));
   EXPECT_THAT(bench.Show(at(0.011)), IsEmpty());
   EXPECT_THAT(bench.Show(at(0.1), 0.1), IsEmpty());
@@ -106,7 +105,7 @@ TEST(AssemblyMonitor, NeedsTimeToConnectAndDistanceAndSightToDisconnect) {
   EXPECT_FALSE(bench.progress().steps[0].is_made);
 }
 
-TEST(AssemblyMonitor, JoinsAPartToAHiddenOneThatAnotherVouchesFor) {
+TEST(AssemblyMonitor, JoinsAPartInViewToOneThatAHandCovers) {
   Bench bench(Chain(kCube, {Cell(1, 0), Cell(1, 0)}));
   bench.Show({Cell(0, 0), Cell(1, 0), Cell(5, 0)});
   EXPECT_THAT(bench.Show({Cell(0, 0), Cell(1, 0), Cell(2, 0)}, 0.5, /*hidden=*/1),

@@ -8,11 +8,6 @@
 namespace skopos::algorithms {
 namespace {
 
-const Knowledge& Checked(const Knowledge& knowledge) {
-  if (knowledge.parts.empty()) throw InputError("part-tracker has nothing to track; add `parts`");
-  return knowledge;
-}
-
 const char* EventKind(PartStatus::State state) {
   if (state == PartStatus::State::kTracked) return "found";
   return state == PartStatus::State::kHidden ? "hidden" : "lost";
@@ -25,9 +20,12 @@ class PartTrackerStage : public Stage {
   PartTrackerStage(const Options& options, const Setup& setup)
       : options_(options),
         random_(setup.random),
-        knowledge_(Checked(setup.knowledge)),
+        knowledge_(setup.knowledge),
         tracker_(options, knowledge_, random_),
-        reported_(knowledge_.parts.size()) {}
+        reported_(knowledge_.parts.size()) {
+    if (knowledge_.parts.empty())
+      throw InputError("part-tracker has nothing to track; add `parts`");
+  }
 
   void Step(Context& context) override {
     for (const auto& frame : context.Fresh<Frame>()) {

@@ -155,7 +155,7 @@ std::vector<std::string> ResultWriter::KnownFiles(std::string_view type, const V
 
 void ResultWriter::WriteStatus(const Value& value, const PartStatus& status) {
   const std::string file = KnownFiles(PartPose::kTypeName, value).front();
-  if (!(status.confidence >= 0 && status.confidence <= 1)) {
+  if (std::isnan(status.confidence) || status.confidence < 0 || status.confidence > 1) {
     Refuse(value, "whose confidence is not from 0 to 1");
   }
   if (legs_.size() > 1) return;

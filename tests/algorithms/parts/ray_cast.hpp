@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <memory>
+#include <numbers>
 #include <vector>
 
 #include "skopos/algorithms/table/table.hpp"
@@ -75,7 +76,8 @@ inline Frame CastRays(const std::vector<Body>& bodies, int index = 0, double noi
         nearest = hit;
         (*colour)(x, y) = body.part.colour.value_or(Rgb{200, 200, 200});
       }
-      (*depth)(x, y) = static_cast<float>(nearest + noise_m * std::sqrt(3) * random.Uniform(-1, 1));
+      (*depth)(x, y) =
+          static_cast<float>(nearest + noise_m * std::numbers::sqrt3 * random.Uniform(-1, 1));
     }
   }
   return {.time = FromSeconds(index / 30.0),

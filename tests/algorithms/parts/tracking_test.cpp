@@ -215,7 +215,7 @@ TEST_F(JoinedParts, AreSeenToPartThoughTheJointStillHolds) {
 TEST_F(JoinedParts, AreNotDrawnTogetherByAJointThatIsOnlyNear) {
   trial_.joints[0].connected = false;
   const Bodies bodies = {{kRod, RodAt(0)}, {kCube, RodAt(0) * MakePose({0, 0, 0.144})}};
-  ExpectAt(trial_.Run(5, [&](int) { return bodies; }).back()[1], bodies[1]);
+  ExpectAt(trial_.Run(5, [&](int) { return Bodies(bodies); }).back()[1], bodies[1]);
 }
 
 TEST(PartTracker, AFixturePlacesAHiddenPartThatIsJoinedToIt) {

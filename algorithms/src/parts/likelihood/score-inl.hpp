@@ -16,6 +16,7 @@ HWY_INLINE Vec Exp2(Vec x) {
   const Vec f = x - (shifted - All(kRounder));
   const Vec f2 = f * f;
   const Vec high = hn::MulAdd(All(0.00957010F), f2, hn::MulAdd(All(0.0559179F), f, All(0.240247F)));
+  // NOLINTNEXTLINE(modernize-use-std-numbers): a fitted coefficient, which is only near ln 2.
   const Vec power = hn::MulAdd(high, f2, hn::MulAdd(All(0.693122F), f, All(0.999999F)));
   return hn::BitCast(kFloats, hn::BitCast(kInts, power) +
                                   hn::ShiftLeft<kMantissaBits>(hn::BitCast(kInts, shifted)));

@@ -79,7 +79,7 @@ void Solid::PlaceProbes(const Mesh& mesh, float depth_m) {
 
 bool Solid::Contains(const Eigen::Vector3f& point) const {
   const Eigen::Array3f place = (point - bounds_.min()).array() * voxels_per_m_;
-  if (!(place.minCoeff() >= 0 && place.maxCoeff() < kSide)) return false;
+  if (!((place >= 0).all() && (place < kSide).all())) return false;
   const Eigen::Array3i voxel = place.cast<int>();
   return voxels_[(voxel.x() * kSide + voxel.y()) * kSide + voxel.z()];
 }

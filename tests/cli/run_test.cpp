@@ -107,7 +107,7 @@ TEST(Run, NeverWritesIntoAFolderThatIsNotARuns) {
 TEST(Run, KeepsAWarningFromBeforeItBegan) {
   const Workplace here;
   here.Write("part.mtl", "newmtl paint\nmap_Kd gone.png\n");
-  here.Write("part.obj", "mtllib part.mtl\nusemtl paint\nv 0 0 0\nv .1 0 0\nv 0 .1 0\nf 1 2 3\n");
+  here.Write("part.obj", "mtllib part.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   here.Write("s.yaml", "rig: {camera: {}}\nworld: {bodies: {b: {shape: {mesh: part.obj}}}}\n");
   here.Skopos({"run", "s.yaml", "--duration", "0.1", "--no-report", "--out", "out"});
   EXPECT_THAT(here.Record("out").warnings, testing::ElementsAre(HasSubstr("gone.png")));
@@ -127,7 +127,8 @@ TEST(Run, ABadScenarioGivesOneMessageAndStatus2) {
       {"pipline: []", "s.yaml:2: pipline: unknown key 'pipline'; did you mean 'pipeline'?"},
       {"pipeline: [{use: part-tracker, particles: 0}]", "particles: 0 is out of range"},
       {"pipeline: [{use: part-traker}]", "did you mean 'part-tracker'?"},
-      {"pipeline: [guidance]\nexpect: ~", "needs joint-state, which nothing before it provides"},
+      {"pipeline: [guidance]\nexpect: ~",
+       "needs assembly-progress, which nothing before it provides"},
       {"expect: {parts.coverge: {min: 1}}", "did you mean 'parts.coverage'?"},
       {"parts: {new: {shape: {mesh: gone.obj}}}", "gone.obj"},
       {"parts: {new: {shape: {mesh: broken.stl}}}", "broken.stl is not a usable mesh"},

@@ -33,7 +33,9 @@ HWY_INLINE auto IsBetween(VecF value, double low, double high) {
   return hn::And(value >= All(low), value <= All(high));
 }
 
-void ReprojectVectors(const Reprojection target, const RayRow rays, int count, Landings& row) {
+void ReprojectVectors(const Reprojection& shared, const RayRow rays, int count, Landings& row) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): no store can alias a copy.
+  const Reprojection target = shared;
   const Intrinsics& colour = target.colour;
   const bool is_distorted = colour.IsDistorted();
   float* depths_m = row.depth_m.data();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "skopos/core/estimates.hpp"
+#include "skopos/core/part_status.hpp"
 
 namespace skopos::recording {
 namespace ros {
@@ -11,6 +12,14 @@ namespace ros {
 template <>
 struct Layout<PartPose> {
   static void Fields(auto& self, auto& field) { field("", self.camera_from_part); }
+};
+
+template <>
+struct Layout<PartStatus> {
+  static void Fields(auto& self, auto& field) {
+    field("", self.state);
+    field("", self.confidence);
+  }
 };
 
 template <>
@@ -44,8 +53,9 @@ namespace {
 // Another type of truth needs a Layout and a place here, and no new version of the format.
 template <class Visit>
 void ForEachType(const Visit& visit) {
-  std::apply([&](auto&&... blank) { (visit(blank), ...); },
-             std::tuple<PartPose, CameraPose, RobotPose, Event, Number, WheelCalibration>());
+  std::apply(
+      [&](auto&&... blank) { (visit(blank), ...); },
+      std::tuple<PartPose, CameraPose, RobotPose, Event, Number, WheelCalibration, PartStatus>());
 }
 
 // Lays a value's fields out as numbers and texts. An optional is a 0 or 1, and then its content.
@@ -54,6 +64,9 @@ struct Flattener {
 
   void operator()(std::string_view /*name*/, const double& number) {
     out.numbers.push_back(number);
+  }
+  void operator()(std::string_view /*name*/, const PartStatus::State& state) {
+    out.numbers.push_back(static_cast<int>(state));
   }
   void operator()(std::string_view /*name*/, const std::string& text) { out.texts.push_back(text); }
 
@@ -85,6 +98,13 @@ struct Unflattener {
 
   void operator()(std::string_view /*name*/, double& number) { number = Take(numbers); }
   void operator()(std::string_view /*name*/, std::string& text) { text = Take(texts); }
+
+  void operator()(std::string_view /*name*/, PartStatus::State& state) {
+    const double number = Take(numbers);
+    if (number != 0 && number != 1 && number != 2)
+      throw InputError("a part's true state is unknown");
+    state = static_cast<PartStatus::State>(static_cast<int>(number));
+  }
 
   void operator()(std::string_view /*name*/, std::span<double, 16> matrix) {
     for (double& number : matrix) number = Take(numbers);

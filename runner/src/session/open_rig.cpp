@@ -1,5 +1,6 @@
 #include "faults/faulty_rig.hpp"
 #include "hardware/real_rig.hpp"
+#include "session/visibility.hpp"
 #include "skopos/core/error.hpp"
 #include "skopos/runner/detail/replay.hpp"
 #include "skopos/runner/detail/session.hpp"
@@ -21,7 +22,8 @@ std::unique_ptr<Rig> OpenSource(const Scenario& scenario) {
 }  // namespace
 
 std::unique_ptr<Rig> OpenRig(const Scenario& scenario) {
-  return AddFaults(OpenSource(scenario), WithoutRecordedFaults(scenario));
+  return AddVisibility(AddFaults(OpenSource(scenario), WithoutRecordedFaults(scenario)),
+                       scenario.knowledge.parts);
 }
 
 }  // namespace skopos::runner

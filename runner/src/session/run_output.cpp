@@ -53,8 +53,6 @@ std::vector<Value> RunOutput::AddTruth(const Truth& truth, Time time) {
   return values;
 }
 
-void RunOutput::AddToTruth(const std::vector<Value>& values) { WriteKnown(values, truth_); }
-
 void RunOutput::StartLeg(const std::string& name) {
   truth_time_.reset();
   estimate_.StartLeg(name);

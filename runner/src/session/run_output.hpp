@@ -27,9 +27,6 @@ class RunOutput {
   // Adds what is true when a frame or sample is taken, once for each time. Returns it.
   std::vector<Value> AddTruth(const Truth& truth, Time time);
 
-  // Adds what the truth implies, such as how much of each part is in view.
-  void AddToTruth(const std::vector<Value>& values);
-
   void StartLeg(const std::string& name);
 
   void Close(const Truth* truth);

@@ -19,7 +19,6 @@
 #include "session/pipeline.hpp"
 #include "session/run_output.hpp"
 #include "session/trace_file.hpp"
-#include "session/visibility.hpp"
 #include "skopos/core/detail/earlier_warnings.hpp"
 #include "skopos/core/detail/warnings.hpp"
 #include "skopos/core/error.hpp"
@@ -238,10 +237,7 @@ class Session::Run {
     if (rig_->truth() == nullptr) return;
     const Profiler::Scope scope(profiler_, output_account_);
     const std::vector<Value> truth = output_.AddTruth(*rig_->truth(), input.time());
-    const Frame* frame = input.As<Frame>();
-    if (frame == nullptr) return;
-    output_.AddToTruth(visibility_.At(*rig_->truth(), *frame, truth));
-    if (options_.report) gallery_.SetTruth(truth);
+    if (options_.report && input.type() == Frame::kTypeName) gallery_.SetTruth(truth);
   }
 
   void Process(const Value& input, Time age) {
@@ -328,7 +324,6 @@ class Session::Run {
   std::unique_ptr<Film> film_;
   std::filesystem::path folder_;
   RunOutput output_;
-  Visibility visibility_{scenario_.knowledge.parts};
   Gallery gallery_;
   std::optional<TruthlessScores> truthless_;
   std::optional<TraceFile> trace_;

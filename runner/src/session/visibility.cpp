@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "faults/faulty_rig.hpp"
+#include "skopos/core/detail/forwarding_rig.hpp"
+#include "skopos/core/detail/surface_points.hpp"
+#include "skopos/core/detail/withholding_truth.hpp"
 #include "skopos/core/estimates.hpp"
 #include "skopos/core/part_status.hpp"
 
@@ -31,36 +35,56 @@ double ShareInView(const Labels& labels, int label, std::span<const detail::Orie
   return facing > 0 ? shown / facing : 0;
 }
 
+class VisibilityRig final : public detail::ForwardingRig, public detail::WithholdingTruth {
+ public:
+  VisibilityRig(std::unique_ptr<Rig> rig, const std::vector<Part>& parts)
+      : ForwardingRig(std::move(rig)) {
+    for (const Part& part : parts)
+      points_[part.name] = detail::SampleOriented(*part.shape.mesh, kPoints);
+  }
+
+  const Truth* truth() const override { return this; }
+
+  std::vector<Value> At(Time time) const override { return inner().truth()->At(time); }
+  std::optional<std::vector<Value>> Events() const override { return inner().truth()->Events(); }
+  std::vector<Value> Constants() const override { return inner().truth()->Constants(); }
+  std::optional<Labels> Label(std::string_view camera, Time time) const override {
+    return inner().truth()->Label(camera, time);
+  }
+
+  std::vector<Value> Take(Time delivered) const override {
+    std::vector<Value> values = TakeWithheldTruth(*inner().truth(), delivered);
+    if (delivered == Time::max() || (last_ && std::chrono::abs(delivered - *last_) < kInterval))
+      return values;
+    last_ = delivered;
+    // Parts' poses are in the first camera's frame.
+    const std::optional<Labels> labels = Label(devices().cameras.front().name, delivered);
+    if (!labels) return values;
+    for (const Value& value : At(delivered)) {
+      const auto* pose = value.As<PartPose>();
+      const auto name = std::ranges::find(labels->part_names, value.subject());
+      if (pose == nullptr || !points_.contains(value.subject()) || name == labels->part_names.end())
+        continue;
+      const int label = 1 + static_cast<int>(name - labels->part_names.begin());
+      const double share = ShareInView(*labels, label, points_.at(*name), pose->camera_from_part);
+      values.emplace_back(
+          PartStatus{share >= 0.5 ? PartStatus::State::kTracked : PartStatus::State::kHidden,
+                     share},
+          delivered, *name);
+    }
+    return values;
+  }
+
+ private:
+  std::map<std::string, std::vector<detail::OrientedPoint>> points_;
+  mutable std::optional<Time> last_;
+};
+
 }  // namespace
 
-Visibility::Visibility(const std::vector<Part>& parts) {
-  for (const Part& part : parts) {
-    models_.push_back({part.name, detail::SampleOriented(*part.shape.mesh, kPoints)});
-  }
-}
-
-std::vector<Value> Visibility::At(const Truth& truth, const Frame& frame,
-                                  std::span<const Value> poses) {
-  camera_ = camera_.value_or(frame.camera);
-  if (models_.empty() || camera_ != frame.camera) return {};
-  if (last_time_ && std::chrono::abs(frame.time - *last_time_) < kInterval) return {};
-  last_time_ = frame.time;
-  const std::optional<Labels> labels = truth.Label(frame.camera, frame.time);
-  if (!labels) return {};
-
-  std::vector<Value> statuses;
-  for (const Value& value : poses) {
-    const auto* pose = value.As<PartPose>();
-    const auto model = std::ranges::find(models_, value.subject(), &Model::name);
-    const auto name = std::ranges::find(labels->part_names, value.subject());
-    if (pose == nullptr || model == models_.end() || name == labels->part_names.end()) continue;
-    const int label = 1 + static_cast<int>(name - labels->part_names.begin());
-    const double share = ShareInView(*labels, label, model->points, pose->camera_from_part);
-    statuses.emplace_back(
-        PartStatus{share >= 0.5 ? PartStatus::State::kTracked : PartStatus::State::kHidden, share},
-        frame.time, value.subject());
-  }
-  return statuses;
+std::unique_ptr<Rig> AddVisibility(std::unique_ptr<Rig> rig, const std::vector<Part>& parts) {
+  if (parts.empty() || rig->truth() == nullptr || rig->devices().cameras.empty()) return rig;
+  return std::make_unique<VisibilityRig>(std::move(rig), parts);
 }
 
 }  // namespace skopos::runner

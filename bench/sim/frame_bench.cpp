@@ -60,9 +60,10 @@ world:
   bodies:
 )";
   for (int i = 0; i < 95; ++i) {
+    const int layer = i / 20;
     yaml +=
         fmt::format("    ball{}: {{shape: {{sphere: 0.2}}, pose: [{}, {}, {}], pattern: checks}}\n",
-                    i, -1.2 + 0.6 * (i % 5), 0.3 + 0.5 * (i / 5 % 4), 0.1 + 0.35 * (i / 20));
+                    i, -1.2 + 0.6 * (i % 5), 0.3 + 0.5 * (i / 5 % 4), 0.1 + 0.35 * layer);
   }
   return {yaml, {0, -2.2, 1.1}, {0, 1, 0.7}, 0.1};
 }

@@ -64,6 +64,7 @@ std::string DescribeScenario(const runner::ScenarioRequest& request) {
   std::string text = fmt::format("Scenario {}: {}\nFile: {}\n", scenario.name, scenario.description,
                                  runner::FindScenario(request.scenario).string());
   std::vector<std::string> parts;
+  parts.reserve(scenario.knowledge.parts.size());
   for (const Part& part : scenario.knowledge.parts) parts.push_back(part.name);
   if (!parts.empty()) text += fmt::format("Parts: {}\n", detail::Join(parts, ", "));
   text += DescribeAssembly(scenario.knowledge);

@@ -226,6 +226,7 @@ map: {starts: {a: {position: [0, 0]}, b: {position: [2, 0], heading_deg: 180}}})
 
 TEST(Base, StartsAsFarFromTheMapsStartAsItsSigmaSays) {
   std::vector<Pose> starts;
+  starts.reserve(100);
   for (int seed = 0; seed < 100; ++seed) {
     starts.push_back(
         Trial::Kobuki("map: {starts: {robot: {position: [3, 0], sigma: 0.2}}}", seed).Truth());

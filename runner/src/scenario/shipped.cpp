@@ -28,7 +28,7 @@ std::vector<std::string> ShippedScenarios() {
 
 fs::path FindScenario(const std::string& name, const fs::path& folder) {
   std::error_code unreadable;
-  const fs::path own = folder / name;
+  fs::path own = folder / name;
   if (fs::exists(own, unreadable) && !fs::is_directory(own)) return own;
   for (const std::string& file : {name + ".yaml", name}) {
     const fs::path shipped = ShippedFolder() / "scenarios" / file;

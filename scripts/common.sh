@@ -73,7 +73,7 @@ build() (
     rm -rf "$build/CMakeCache.txt" "$build/build.ninja" # It is new, or the checkout has moved.
   fi
   [[ -f $build/build.ninja ]] || {
-    say "building in $build; the first time takes a few minutes"
+    say "building in $build; the first time takes ten minutes or more on two cores"
     configure "$@"
   }
   for option in "$@"; do

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <vector>
 
-#include "skopos/core/detail/withholding_truth.hpp"
+#include "skopos/core/detail/forwarding_truth.hpp"
 
 namespace skopos::recording::own {
 
@@ -42,18 +42,10 @@ struct Withheld {
 
 // Stands in for such a truth. It can be asked only once, so what it gives is told to a listener
 // too.
-class WithheldSpy final : public detail::WithholdingTruth {
+class WithheldSpy final : public detail::ForwardingTruth {
  public:
   WithheldSpy(const WithholdingTruth& truth, std::function<void(Withheld)> listener)
       : truth_(truth), listener_(std::move(listener)) {}
-
-  std::vector<Value> At(Time time) const override { return truth_.At(time); }
-  std::optional<std::vector<Value>> Events() const override { return truth_.Events(); }
-  std::vector<Value> Constants() const override { return truth_.Constants(); }
-
-  std::optional<Labels> Label(std::string_view camera, Time time) const override {
-    return truth_.Label(camera, time);
-  }
 
   std::vector<Value> Take(Time delivered) const override {
     std::vector<Value> values = truth_.Take(delivered);
@@ -62,6 +54,8 @@ class WithheldSpy final : public detail::WithholdingTruth {
   }
 
  private:
+  const Truth& source() const override { return truth_; }
+
   const WithholdingTruth& truth_;
   std::function<void(Withheld)> listener_;
 };

@@ -10,7 +10,7 @@
 #include "faults/images.hpp"
 #include "faults/sensors.hpp"
 #include "skopos/core/detail/forwarding_rig.hpp"
-#include "skopos/core/detail/withholding_truth.hpp"
+#include "skopos/core/detail/forwarding_truth.hpp"
 #include "skopos/core/random.hpp"
 
 namespace skopos::runner {
@@ -44,16 +44,9 @@ void CheckSensor(const Fault& fault, const Devices& devices) {
 }
 
 // The inner rig's truth, which forgets, and what it said at each sample that was withheld.
-class FaultyTruth final : public detail::WithholdingTruth {
+class FaultyTruth final : public detail::ForwardingTruth {
  public:
   explicit FaultyTruth(const Rig& rig) : rig_(rig) {}
-
-  std::vector<Value> At(Time time) const override { return rig_.truth()->At(time); }
-  std::optional<std::vector<Value>> Events() const override { return rig_.truth()->Events(); }
-  std::vector<Value> Constants() const override { return rig_.truth()->Constants(); }
-  std::optional<Labels> Label(std::string_view camera, Time time) const override {
-    return rig_.truth()->Label(camera, time);
-  }
 
   void Withhold(Time time, Time period) {
     if (rig_.truth() != nullptr) withheld_.push_back({time, period, At(time)});
@@ -83,6 +76,8 @@ class FaultyTruth final : public detail::WithholdingTruth {
     Time period;  // Of its sensor.
     std::vector<Value> values;
   };
+
+  const Truth& source() const override { return *rig_.truth(); }
 
   const Rig& rig_;
   mutable std::deque<Withheld> withheld_;

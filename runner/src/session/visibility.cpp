@@ -4,8 +4,8 @@
 
 #include "faults/faulty_rig.hpp"
 #include "skopos/core/detail/forwarding_rig.hpp"
+#include "skopos/core/detail/forwarding_truth.hpp"
 #include "skopos/core/detail/surface_points.hpp"
-#include "skopos/core/detail/withholding_truth.hpp"
 #include "skopos/core/estimates.hpp"
 #include "skopos/core/part_status.hpp"
 
@@ -35,7 +35,7 @@ double ShareInView(const Labels& labels, int label, std::span<const detail::Orie
   return facing > 0 ? shown / facing : 0;
 }
 
-class VisibilityRig final : public detail::ForwardingRig, public detail::WithholdingTruth {
+class VisibilityRig final : public detail::ForwardingRig, public detail::ForwardingTruth {
  public:
   VisibilityRig(std::unique_ptr<Rig> rig, const std::vector<Part>& parts)
       : ForwardingRig(std::move(rig)) {
@@ -44,13 +44,6 @@ class VisibilityRig final : public detail::ForwardingRig, public detail::Withhol
   }
 
   const Truth* truth() const override { return this; }
-
-  std::vector<Value> At(Time time) const override { return inner().truth()->At(time); }
-  std::optional<std::vector<Value>> Events() const override { return inner().truth()->Events(); }
-  std::vector<Value> Constants() const override { return inner().truth()->Constants(); }
-  std::optional<Labels> Label(std::string_view camera, Time time) const override {
-    return inner().truth()->Label(camera, time);
-  }
 
   std::vector<Value> Take(Time delivered) const override {
     std::vector<Value> values = TakeWithheldTruth(*inner().truth(), delivered);
@@ -76,6 +69,8 @@ class VisibilityRig final : public detail::ForwardingRig, public detail::Withhol
   }
 
  private:
+  const Truth& source() const override { return *inner().truth(); }
+
   std::map<std::string, std::vector<detail::OrientedPoint>> points_;
   mutable std::optional<Time> last_;
 };
